@@ -1,0 +1,71 @@
+// What the kernel tells its host and its log.
+
+import { FOREVER, formatInterval, type Interval } from "./temporal/interval.ts";
+
+/** Who accessed what, and how. */
+interface Access {
+  readonly subject: string;
+  readonly object: string;
+  /** Such as `rw`. */
+  readonly modes: string;
+}
+
+export type Happening =
+  | { readonly kind: "started"; readonly program: string; readonly subject: string }
+  | { readonly kind: "exited"; readonly program: string; readonly status: number }
+  | { readonly kind: "killed"; readonly program: string; readonly signal: string }
+  | { readonly kind: "unknown-call"; readonly number: number }
+  /** The initial access phase. `ex` is `FOREVER` if the grant never ends. */
+  | ({ readonly kind: "granted"; readonly ex: number } & Access)
+  | ({ readonly kind: "refused" } & Access)
+  /** The allowed access phase begins for a mapping. */
+  | ({ readonly kind: "mapped"; readonly address: number; readonly ex: number } & Access)
+  /** The termination phase: a page was touched at `address`, or else a descriptor was used. */
+  | ({ readonly kind: "expired"; readonly address?: number; readonly ex: number } & Access)
+  /** A change of policy or of subject ended a grant early. */
+  | ({ readonly kind: "revoked" } & Access)
+  | { readonly kind: "subject-set"; readonly subject: string; readonly interval: Interval }
+  | { readonly kind: "label-set"; readonly object: string; readonly interval: Interval }
+  | ({ readonly kind: "grant-set"; readonly phi: number } & Access);
+
+export type KernelEvent = Happening & { readonly tick: number; readonly pid: number };
+
+export function formatAddress(address: number): string {
+  return `0x${address.toString(16).padStart(8, "0")}`;
+}
+
+function until(ex: number): string {
+  return ex === FOREVER ? "for ever" : `until tick ${ex}`;
+}
+
+/** One line, without the tick and the process. Names in it come from the guest, and may hold any character. */
+export function describeEvent(event: Happening): string {
+  switch (event.kind) {
+    case "started":
+      return `started ${event.program} as ${event.subject}`;
+    case "exited":
+      return `${event.program} exited with status ${event.status}`;
+    case "killed":
+      return `${event.program} was killed by ${event.signal}`;
+    case "unknown-call":
+      return `unknown system call ${event.number}`;
+    case "granted":
+      return `granted ${event.subject} ${event.modes} on ${event.object} ${until(event.ex)}`;
+    case "refused":
+      return `refused ${event.subject} ${event.modes} on ${event.object}`;
+    case "mapped":
+      return `mapped ${event.object} at ${formatAddress(event.address)} ${until(event.ex)}`;
+    case "expired":
+      return event.address === undefined
+        ? `descriptor for ${event.object} expired at tick ${event.ex}`
+        : `${event.object} expired at tick ${event.ex}: fault at ${formatAddress(event.address)}, mapping removed`;
+    case "revoked":
+      return `revoked ${event.subject} ${event.modes} on ${event.object}`;
+    case "subject-set":
+      return `subject ${event.subject} is ${formatInterval(event.interval)}`;
+    case "label-set":
+      return `labelled ${event.object} ${formatInterval(event.interval)}`;
+    case "grant-set":
+      return `phi for ${event.subject} ${event.modes} on ${event.object} is 0x${event.phi.toString(16).padStart(12, "0")}`;
+  }
+}

@@ -1,0 +1,81 @@
+// The boundary between the system and its host: all that goes into a boot, and all that comes out of one.
+// The system reads no host time and does no input or output itself, so the same inputs give the same run.
+
+import type { ClockSettings } from "../machine/clock.ts";
+import type { KernelEvent } from "./events.ts";
+import type { Policy } from "./temporal/policy.ts";
+
+export interface Host {
+  /** Bytes from the serial lines. Reports of faults come on `error`. The host may keep the array. */
+  output(stream: "output" | "error", bytes: Uint8Array): void;
+  event?(event: KernelEvent): void;
+}
+
+/** A file that is there at boot. Missing folders are made. */
+export interface BootFile {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface BootOptions {
+  readonly host: Host;
+  readonly clock: ClockSettings;
+  /** Bytes of RAM for programs' pages: a whole number of pages within `MEMORY_LIMITS`. */
+  readonly memory: number;
+  readonly files: readonly BootFile[];
+  readonly policy?: Policy;
+  /** The subject that the first program runs as. It starts in that subject's home, `/home/NAME`. */
+  readonly subject: string;
+  /** The first program, with its `argv`. The system halts when it ends. */
+  readonly program: { readonly path: string; readonly argv: readonly string[] };
+  /** An `interactive` terminal echoes, edits lines and acts on control keys. A `raw` one passes every byte on. */
+  readonly terminal: "interactive" | "raw";
+  readonly instructionLimit?: number;
+}
+
+export const MEMORY_LIMITS = { least: 128 * 1024, usual: 64 * 1024 * 1024, most: 1024 * 1024 * 1024 } as const;
+
+/** The system could not be started. The message is for the user. */
+export class BootError extends Error {}
+
+export type Ending =
+  /** The first program ended. For a signal, the status is 128 plus its number. */
+  | { readonly kind: "exited"; readonly status: number }
+  | { readonly kind: "instruction-limit" }
+  | { readonly kind: "end-of-time" };
+
+/** Why `System.run` returned. */
+export type RunState =
+  /** The budget is used up, or a program has just begun to wait for input. There is more to run. */
+  | { readonly kind: "running" }
+  /** Every thread waits. The first sleeper wakes at the moment `until`; the host moves the clock or sends input. */
+  | { readonly kind: "idle"; readonly until?: number }
+  | Ending;
+
+/** A mapping whose pages carry a time check. */
+export interface TimedMapping {
+  readonly pid: number;
+  readonly program: string;
+  readonly subject: string;
+  readonly object: string;
+  readonly start: number;
+  readonly end: number;
+  /** Such as `rw`. */
+  readonly modes: string;
+  /** The tick at which access was granted. */
+  readonly since: number;
+  /** Once this tick has come, the mapping is in its termination phase until a touch or an unmap removes it. */
+  readonly ex: number;
+}
+
+export interface Statistics {
+  readonly instructions: number;
+  readonly systemCalls: number;
+  readonly contextSwitches: number;
+  readonly pageFaults: number;
+  readonly tlbHits: number;
+  readonly tlbMisses: number;
+  readonly authorizationChecks: number;
+  readonly accessChecks: number;
+  readonly expiries: number;
+}

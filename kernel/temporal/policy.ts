@@ -1,0 +1,39 @@
+// A policy as it is given at boot: who there is, what is labelled, and which grants join them.
+
+import type { Interval } from "./interval.ts";
+import type { Modes } from "./modes.ts";
+import type { Phi } from "./phi.ts";
+
+export interface PolicySubject {
+  readonly name: string;
+  readonly interval: Interval;
+}
+
+export interface PolicyObject {
+  /** Absolute, with no `.`, `..` or empty part. */
+  readonly path: string;
+  readonly interval: Interval;
+  /** Without content, a file that is already there keeps its own, and a new one is empty. */
+  readonly content?: Uint8Array;
+}
+
+export interface PolicyGrant {
+  readonly subject: string;
+  readonly object: string;
+  readonly modes: Modes;
+  readonly phi: Phi;
+}
+
+export interface Policy {
+  readonly subjects: readonly PolicySubject[];
+  readonly objects: readonly PolicyObject[];
+  readonly grants: readonly PolicyGrant[];
+}
+
+/** The subject that administers labels and grants. It exists for ever unless the policy gives it an interval. */
+export const ROOT = "root";
+
+/** A subject's name is also the name of its home folder. */
+export function isSubjectName(name: string): boolean {
+  return /^[\p{L}\p{N}_][\p{L}\p{N}_.@-]{0,31}$/u.test(name);
+}

@@ -1,0 +1,59 @@
+// From an instruction's bits to its row of the table and back.
+
+import type { Encoding, Execute, Instruction } from "./formats.ts";
+import { INSTRUCTIONS } from "./instructions.ts";
+import { type Field, fieldsOf, readField, type Values, writeField } from "./operands.ts";
+
+/** Every instruction that can be written in assembly, by its name. */
+export const ENCODINGS: ReadonlyMap<string, Encoding> = new Map(INSTRUCTIONS.map((row) => [row.name, row]));
+
+/** An instruction made ready to execute. */
+export interface Decoded extends Readonly<Values> {
+  readonly word: number;
+  /** In bytes. */
+  readonly size: number;
+  readonly execute: Execute;
+}
+
+interface Pattern<Row extends Encoding> {
+  readonly row: Row;
+  readonly fields: readonly Field[];
+  /** The bits that tell this instruction from the others. */
+  readonly mask: number;
+}
+
+function patternOf<Row extends Encoding>(row: Row): Pattern<Row> {
+  const fields = fieldsOf(row.operands);
+  const variable = fields.reduce((bits, field) => bits | writeField(field, field.base - 1), row.ignored ?? 0);
+  return { row, fields, mask: ~variable };
+}
+
+const PATTERNS: readonly Pattern<Instruction>[] = INSTRUCTIONS.map(patternOf);
+
+/** The low two bits of an instruction tell how many bytes it has. */
+export function sizeOf(word: number): 2 | 4 {
+  return (word & 3) === 3 ? 4 : 2;
+}
+
+/** The instruction's bits, as an unsigned number. The caller has checked each value against its field's range. */
+export function encode(encoding: Encoding, values: Partial<Values>): number {
+  let word = encoding.match;
+  for (const field of fieldsOf(encoding.operands)) word |= writeField(field, values[field.slot] ?? field.base);
+  return word >>> 0;
+}
+
+/** The row that these bits belong to and the values in its fields, or nothing if they are no instruction. */
+export function identify(word: number): { row: Instruction; values: Values } | undefined {
+  for (const { row, fields, mask } of PATTERNS) {
+    if ((word & mask) !== row.match) continue;
+    const values: Values = { rd: 0, rs1: 0, rs2: 0, imm: 0 };
+    for (const field of fields) values[field.slot] = readField(field, word);
+    if (!fields.some((field) => field.except.includes(values[field.slot]))) return { row, values };
+  }
+  return undefined;
+}
+
+export function decode(word: number): Decoded | undefined {
+  const found = identify(word);
+  return found && { word, size: sizeOf(word), execute: found.row.execute, ...found.values };
+}
