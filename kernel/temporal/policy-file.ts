@@ -1,0 +1,52 @@
+// Reads a policy file: bytes to text, text to TOML tables, tables to a `Policy`. docs/policy.md describes the file.
+
+import { parse, TomlError, type TomlTable } from "smol-toml";
+import type { Policy } from "./policy.ts";
+import { decodePolicy } from "./policy-file/decode.ts";
+import { PolicyError } from "./policy-file/error.ts";
+import { readGrants } from "./policy-file/grants.ts";
+import { type ReadSource, readObjects } from "./policy-file/objects.ts";
+import { Problems } from "./policy-file/problems.ts";
+import { Section } from "./policy-file/section.ts";
+import { readSubjects } from "./policy-file/subjects.ts";
+
+export { PolicyError };
+
+/** What most often lies behind one of the parser's complaints. */
+const SYNTAX_HINTS: readonly (readonly [RegExp, string])[] = [
+  [/illegal character in key/, 'write key = value, and put a path in quotes: [objects."/exam.txt"]'],
+  [/invalid value/, 'a word needs straight quotes, as in "forever"'],
+  [/redefine/, "each key, subject and object stands once, and each grant begins with [[grants]]"],
+  [/escape/, "in 'single quotes' a backslash is an ordinary character"],
+];
+
+/** Throws a `PolicyError` that lists everything wrong with the file. `name` is the file's name in those messages. */
+export function readPolicy(name: string, bytes: Uint8Array, readSource: ReadSource): Policy {
+  const text = decodePolicy(name, bytes);
+  const problems = new Problems();
+  const file = new Section(parseToml(name, text), [], problems);
+  file.allowKeys(["subjects", "objects", "grants"]);
+
+  const subjects = file.namedSections("subjects");
+  const objects = file.namedSections("objects");
+  const policy = {
+    subjects: readSubjects(subjects),
+    objects: readObjects(objects, readSource),
+    grants: readGrants(file.listedSections("grants"), subjects.keys(), objects.keys()),
+  };
+  problems.throwIfAny(name, text);
+  return policy;
+}
+
+function parseToml(name: string, text: string): TomlTable {
+  try {
+    // A huge integer is a bad tick, to be reported with the other errors, and not bad TOML.
+    return parse(text, { integersAsBigInt: "asNeeded" });
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const cause = error.message.replace(/^Invalid TOML document: |\n.*/gs, "");
+    const hint = SYNTAX_HINTS.find(([pattern]) => pattern.test(cause))?.[1];
+    const message = `not valid TOML: ${cause}${hint ? ` (${hint})` : ""}`;
+    throw new PolicyError(name, [{ line: error.line, column: error.column, message }]);
+  }
+}

@@ -1,0 +1,62 @@
+// The `[[grants]]` tables.
+
+import { formatModes, Mode } from "../modes.ts";
+import type { Phi } from "../phi.ts";
+import { type PolicyGrant, ROOT } from "../policy.ts";
+import { quote } from "./error.ts";
+import type { Section } from "./section.ts";
+import { modesValue, subfieldValue, textValue } from "./values.ts";
+
+/** The grant that first filled each cell of the matrix, by subject, object and mode. */
+type Cells = Map<string, Section>;
+
+/** The names are all that the file declares, with or without errors, so that one mistake gets one message. */
+export function readGrants(
+  sections: readonly Section[],
+  subjectNames: Iterable<string>,
+  objectNames: Iterable<string>,
+): PolicyGrant[] {
+  const subjects = new Set([...subjectNames, ROOT]);
+  const objects = new Set(objectNames);
+  const cells: Cells = new Map();
+  return sections.flatMap((section) => {
+    section.allowKeys(["subject", "object", "modes", "to", "ts", "so"]);
+    const subject = readName(section, "subject", subjects);
+    const object = readName(section, "object", objects);
+    const modes = section.required("modes", modesValue);
+    const phi = readPhi(section);
+    if (subject === undefined || object === undefined || modes === undefined) return [];
+    fillCells(cells, section, { subject, object, modes });
+    return phi ? [{ subject, object, modes, phi }] : [];
+  });
+}
+
+function readName(section: Section, key: "subject" | "object", known: ReadonlySet<string>): string | undefined {
+  const name = section.required(key, textValue);
+  if (name !== undefined && !known.has(name)) {
+    section.reportUnknown(key, name, known, `declare it with [${key}s.${quote(name)}]`);
+  }
+  return name;
+}
+
+function readPhi(section: Section): Phi | undefined {
+  const [to, ts, so] = ["to", "ts", "so"].map((key) => section.required(key, subfieldValue));
+  return to === undefined || ts === undefined || so === undefined ? undefined : { to, ts, so };
+}
+
+function fillCells(cells: Cells, section: Section, { subject, object, modes }: Omit<PolicyGrant, "phi">): void {
+  const repeated = new Map<Section, number>();
+  for (const mode of Object.values(Mode).filter((mode) => modes & mode)) {
+    const cell = JSON.stringify([subject, object, mode]);
+    const earlier = cells.get(cell);
+    if (earlier) repeated.set(earlier, (repeated.get(earlier) ?? 0) | mode);
+    else cells.set(cell, section);
+  }
+  for (const [earlier, shared] of repeated) {
+    section.report(
+      [],
+      `repeated grant: ${quote(subject)} already has ${formatModes(shared)} on ${quote(object)}`,
+      earlier,
+    );
+  }
+}

@@ -1,0 +1,39 @@
+// Collects what is wrong with a policy, so that one run reports all of it.
+
+import { PolicyError } from "./error.ts";
+import { type KeyPath, locator } from "./locate.ts";
+import { nearest } from "./nearest.ts";
+
+interface Problem {
+  readonly path: KeyPath;
+  readonly message: string;
+  /** The other party to a conflict. */
+  readonly other?: KeyPath;
+}
+
+/** A guess compares a word with every name, which is too slow to do for each error of a huge policy. */
+const MOST_GUESSES = 20;
+
+export class Problems {
+  private readonly found: Problem[] = [];
+  private guesses = 0;
+
+  add(problem: Problem): void {
+    this.found.push(problem);
+  }
+
+  guess(word: string, names: Iterable<string>): string | undefined {
+    return this.guesses++ < MOST_GUESSES ? nearest(word, names) : undefined;
+  }
+
+  /** Positions are worked out only here, so a good policy does not pay for them. */
+  throwIfAny(name: string, toml: string): void {
+    if (this.found.length === 0) return;
+    const locate = locator(toml);
+    const diagnostics = this.found.map(({ path, message, other }) => ({
+      ...locate(path),
+      message: other ? `${message} (see line ${locate(other).line})` : message,
+    }));
+    throw new PolicyError(name, diagnostics);
+  }
+}

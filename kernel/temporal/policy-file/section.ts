@@ -1,0 +1,95 @@
+// One table of the policy file. Its values are read one at a time, so that a bad one hides no error in the others.
+
+import type { ZodType } from "zod";
+import { quote } from "./error.ts";
+import type { KeyPath } from "./locate.ts";
+import type { Problems } from "./problems.ts";
+
+export class Section {
+  /** Undefined if the value is no table. That is one error, and its missing keys are not more. */
+  private readonly values: ReadonlyMap<string, unknown> | undefined;
+
+  constructor(
+    value: unknown,
+    private readonly path: KeyPath,
+    private readonly problems: Problems,
+  ) {
+    // In a Map, names such as `__proto__` and `constructor` are names like any other.
+    if (isTable(value)) this.values = new Map(Object.entries(value));
+    else this.report([], `${this.title()} must be a table of keys and values`);
+  }
+
+  has(key: string): boolean {
+    return this.values?.has(key) ?? false;
+  }
+
+  allowKeys(allowed: readonly string[]): void {
+    for (const key of this.values?.keys() ?? []) {
+      if (allowed.includes(key)) continue;
+      const unused = allowed.filter((name) => !this.has(name));
+      const guess = this.problems.guess(key, unused);
+      const advice = guess ? `did you mean ${quote(guess)}?` : `${this.title()} takes ${allowed.join(", ")}`;
+      this.report([key], `unknown key ${quote(key)}; ${advice}`);
+    }
+  }
+
+  /** Undefined, and reported, if the value is missing or bad. */
+  required<Value>(key: string, schema: ZodType<Value>): Value | undefined {
+    if (this.values && !this.has(key)) {
+      this.report([], `${this.title()} has no ${key}; add a line such as ${key} = ${schema.description}`);
+    }
+    return this.optional(key, schema);
+  }
+
+  optional<Value>(key: string, schema: ZodType<Value>): Value | undefined {
+    if (!this.has(key)) return undefined;
+    const result = schema.safeParse(this.values?.get(key));
+    for (const { path, message } of result.error?.issues ?? []) {
+      this.report([key, ...path.filter((step) => typeof step !== "symbol")], `${key}: ${message}`);
+    }
+    return result.data;
+  }
+
+  /** The tables `[key.NAME]`, by name. */
+  namedSections(key: string): Map<string, Section> {
+    const value: unknown = this.values?.get(key) ?? Object.create(null);
+    if (isTable(value)) return new Map(Object.entries(value).map(([name, item]) => [name, this.at([key, name], item)]));
+    this.report([key], `each of the ${key} begins with its name in single brackets: [${key}."NAME"]`);
+    return new Map();
+  }
+
+  /** The tables `[[key]]`. */
+  listedSections(key: string): Section[] {
+    const value = this.values?.get(key) ?? [];
+    if (Array.isArray(value)) return value.map((item, index) => this.at([key, index], item));
+    this.report([key], `each of the ${key} begins with double brackets: [[${key}]]`);
+    return [];
+  }
+
+  /** Reports an error at a value of this table, or with no `keys` at its heading. */
+  report(keys: KeyPath, message: string, conflictsWith?: Section): void {
+    this.problems.add({ path: [...this.path, ...keys], message, other: conflictsWith?.path });
+  }
+
+  reportUnknown(key: string, name: string, known: Iterable<string>, advice: string): void {
+    const guess = this.problems.guess(name, known);
+    this.report([key], `unknown ${key} ${quote(name)}; ${guess ? `did you mean ${quote(guess)}?` : advice}`);
+  }
+
+  private at(keys: KeyPath, value: unknown): Section {
+    return new Section(value, [...this.path, ...keys], this.problems);
+  }
+
+  /** What messages call this table: `a policy`, `this grant` or `subject "alice"`. */
+  private title(): string {
+    if (this.path.length === 0) return "a policy";
+    const [plural, name] = this.path;
+    const kind = String(plural).replace(/s$/, "");
+    return typeof name === "string" ? `${kind} ${quote(name)}` : `this ${kind}`;
+  }
+}
+
+/** The parser makes tables without a prototype, which tells them from lists and dates. */
+function isTable(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === null;
+}
