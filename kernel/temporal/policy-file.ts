@@ -3,7 +3,7 @@
 import { parse, TomlError, type TomlTable } from "smol-toml";
 import type { Policy } from "./policy.ts";
 import { decodePolicy } from "./policy-file/decode.ts";
-import { PolicyError } from "./policy-file/error.ts";
+import { PolicyError, quote } from "./policy-file/error.ts";
 import { readGrants } from "./policy-file/grants.ts";
 import { type ReadSource, readObjects } from "./policy-file/objects.ts";
 import { Problems } from "./policy-file/problems.ts";
@@ -15,7 +15,7 @@ export { PolicyError };
 /** What most often lies behind one of the parser's complaints. */
 const SYNTAX_HINTS: readonly (readonly [RegExp, string])[] = [
   [/illegal character in key/, 'write key = value, and put a path in quotes: [objects."/exam.txt"]'],
-  [/invalid value/, 'a word needs straight quotes, as in "forever"'],
+  [/invalid value/, 'a word needs quotes, as in "forever"'],
   [/redefine/, "each key, subject and object stands once, and each grant begins with [[grants]]"],
   [/escape/, "in 'single quotes' a backslash is an ordinary character"],
 ];
@@ -45,8 +45,15 @@ function parseToml(name: string, text: string): TomlTable {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const cause = error.message.replace(/^Invalid TOML document: |\n.*/gs, "");
-    const hint = SYNTAX_HINTS.find(([pattern]) => pattern.test(cause))?.[1];
+    const hint = syntaxHint(cause, text.split("\n")[error.line - 1]?.charAt(error.column - 1) ?? "");
     const message = `not valid TOML: ${cause}${hint ? ` (${hint})` : ""}`;
     throw new PolicyError(name, [{ line: error.line, column: error.column, message }]);
   }
+}
+
+function syntaxHint(cause: string, character: string): string | undefined {
+  // Text pasted from a handout brings no-break spaces and curly quotes, which look like the real thing.
+  if (character > "~")
+    return `found ${quote(character)}; only a string or a comment can hold a character outside ASCII`;
+  return SYNTAX_HINTS.find(([pattern]) => pattern.test(cause))?.[1];
 }

@@ -3,7 +3,7 @@
 import { PolicyError } from "./error.ts";
 
 const MEBIBYTE = 1024 * 1024;
-export const LARGEST_POLICY: number = 16 * MEBIBYTE;
+const LARGEST_POLICY = 16 * MEBIBYTE;
 
 /** The text has no byte-order mark, and its lines end in "\n". */
 export function decodePolicy(name: string, bytes: Uint8Array): string {
