@@ -1,0 +1,76 @@
+// The assembler as the rest of TIMPS sees it: source files in, an ELF program or a list of errors out.
+//
+//   source.ts, reader.ts    bytes to lines, following `.include`
+//   parser.ts               a line to statements, by grammar.ohm
+//   translator.ts           statements to the sections and symbols of one file (directives/, instructions/)
+//   layout.ts               the sizes of alignment gaps and far branches
+//   linker/                 symbols joined across files, then addresses, then bytes
+
+import type { Image } from "../machine/elf/image.ts";
+import { writeElf } from "../machine/elf/writer.ts";
+import { Abandoned, type Diagnostic, formatDiagnostic, Report } from "./diagnostics.ts";
+import { link } from "./linker/link.ts";
+import { exportedBy, Resolver } from "./linker/resolution.ts";
+import type { FindInclude } from "./reader.ts";
+import type { SourceFile } from "./source.ts";
+import { Translator } from "./translator.ts";
+
+export type { SourceFile };
+
+export interface AssembleOptions {
+  readonly include?: FindInclude;
+  /** Asked for each symbol that no file defines. The file that it gives is linked in, like an archive's member. */
+  readonly library?: (symbol: string) => SourceFile | undefined;
+  /** The address of `.text`. */
+  readonly base?: number;
+}
+
+export type AssembleResult =
+  { ok: true; elf: Uint8Array; image: Image; warnings: Diagnostic[] } | { ok: false; errors: Diagnostic[] };
+
+const DEFAULT_BASE = 0x1_0000;
+
+function unlessAbandoned<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Abandoned) return undefined;
+    throw error;
+  }
+}
+
+function build(files: readonly SourceFile[], options: AssembleOptions, report: Report): Image {
+  const translator = new Translator(report, options.include);
+  const loaded = new Set<string>();
+  const resolver = new Resolver(report, (symbol) => {
+    const member = options.library?.(symbol);
+    if (!member || loaded.has(member.name)) return undefined;
+    loaded.add(member.name);
+    return translator.translate(member);
+  });
+  const program = resolver.resolve(files.map((file) => translator.translate(file)));
+  return link(program, options.base ?? DEFAULT_BASE, report);
+}
+
+/** Each pass finds its own kind of mistake, but a reader wants them from the top of each file down. */
+function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const files = [...new Set(diagnostics.map(({ file }) => file))];
+  return diagnostics.toSorted(
+    (a, b) => files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line || a.column - b.column,
+  );
+}
+
+export function assemble(files: readonly SourceFile[], options: AssembleOptions = {}): AssembleResult {
+  const report = new Report();
+  const image = unlessAbandoned(() => build(files, options, report));
+  if (!image || report.errors.length > 0) return { ok: false, errors: inSourceOrder(report.errors) };
+  return { ok: true, elf: writeElf(image), image, warnings: inSourceOrder(report.warnings) };
+}
+
+/** The symbols that a file offers to others, for a library's index. Throws if the file has mistakes. */
+export function definedGlobals(file: SourceFile, options: AssembleOptions = {}): string[] {
+  const report = new Report();
+  const object = unlessAbandoned(() => new Translator(report, options.include).translate(file));
+  if (!object || report.errors.length > 0) throw new Error(report.errors.map(formatDiagnostic).join("\n"));
+  return exportedBy(object).map(({ name }) => name);
+}

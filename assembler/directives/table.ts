@@ -1,0 +1,81 @@
+// Every directive, by its name.
+
+import { SourceError } from "../diagnostics.ts";
+import { didYouMean } from "../spelling.ts";
+import type { Command } from "../syntax.ts";
+import { ALIGN_TO_BYTES, ALIGN_TO_POWER, FILL, INCLUDE_BYTES, integers, SPACE, strings } from "./data.ts";
+import { type Context, type Directive, directive, stringIn } from "./directive.ts";
+import { POP_SECTION, PREVIOUS, PUSH_SECTION, SECTION, standardSection } from "./sections.ts";
+import { binding, common, SET, SET_ONCE, SIZE, TYPE } from "./symbols.ts";
+
+const INCLUDE = directive('"FILE"', ({ reader, site }, [name]) => reader.include(stringIn(name), site));
+
+const ERROR = directive('"MESSAGE"', (_context, [message]) => {
+  throw new SourceError(stringIn(message));
+});
+
+const WARNING = directive('"MESSAGE"', ({ report, site }, [message]) => report.warn(site, stringIn(message)));
+
+/** For what makes no difference to a static program that is neither relaxed nor compressed. */
+const IGNORED = directive("[ANYTHING...]", () => {});
+
+const TABLE: readonly [names: string, directive: Directive][] = [
+  [".text", standardSection(".text")],
+  [".rodata", standardSection(".rodata")],
+  [".data", standardSection(".data")],
+  [".bss", standardSection(".bss")],
+  [".section", SECTION],
+  [".previous", PREVIOUS],
+  [".pushsection", PUSH_SECTION],
+  [".popsection", POP_SECTION],
+
+  [".byte", integers(1)],
+  [".half .short .hword .2byte", integers(2)],
+  [".word .long .int .4byte", integers(4)],
+  [".dword .quad .8byte", integers(8)],
+  [".ascii", strings([])],
+  [".string .asciz .asciiz", strings([0])],
+  [".space .zero .skip", SPACE],
+  [".fill", FILL],
+  [".align .p2align", ALIGN_TO_POWER],
+  [".balign", ALIGN_TO_BYTES],
+
+  [".equ .set", SET],
+  [".equiv", SET_ONCE],
+  [".globl .global", binding("global")],
+  [".weak", binding("weak")],
+  [".local", binding("local")],
+  [".type", TYPE],
+  [".size", SIZE],
+  [".comm", common(true)],
+  [".lcomm", common(false)],
+
+  [".include", INCLUDE],
+  [".incbin", INCLUDE_BYTES],
+  [".error", ERROR],
+  [".warning", WARNING],
+  [".extern .hidden .file .loc .ident .option .attribute", IGNORED],
+];
+
+export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
+  TABLE.flatMap(([names, entry]) => names.split(" ").map((name) => [name, entry] as const)),
+);
+
+/** Call-frame information, with which a debugger unwinds the stack. */
+const CALL_FRAME_PREFIX = ".cfi_";
+
+export function runDirective(context: Context, command: Command): void {
+  const name = command.name.toLowerCase();
+  const found = name.startsWith(CALL_FRAME_PREFIX) ? IGNORED : DIRECTIVES.get(name);
+  if (!found) {
+    throw new SourceError(`unknown directive \`${command.name}\``, { hint: didYouMean(name, DIRECTIVES.keys()) });
+  }
+  const { operands } = command;
+  if (operands.length < found.fewest || operands.length > found.most) {
+    throw new SourceError(`too ${operands.length < found.fewest ? "few" : "many"} operands for \`${name}\``, {
+      span: operands[found.most],
+      hint: `write \`${`${name} ${found.usage}`.trim()}\``,
+    });
+  }
+  found.run(context, operands);
+}

@@ -1,0 +1,105 @@
+// Every way to write an instruction, real or pseudo, and the choice of the one that a statement uses.
+
+import { ENCODINGS } from "../../machine/isa/encoding.ts";
+import type { Encoding } from "../../machine/isa/formats.ts";
+import type { Operand as EncodedOperand } from "../../machine/isa/operands.ts";
+import { SourceError } from "../diagnostics.ts";
+import { DIRECTIVES } from "../directives/table.ts";
+import { didYouMean } from "../spelling.ts";
+import type { Operand, ValueOperand } from "../syntax.ts";
+import { PSEUDO_INSTRUCTIONS } from "./pseudo.ts";
+import { fits, misfit, type Shape } from "./shapes.ts";
+
+export interface Parameter {
+  readonly name: string;
+  readonly shape: Shape;
+}
+
+export type Form = { readonly name: string; readonly parameters: readonly Parameter[] } & (
+  | { readonly kind: "real"; readonly encoding: Encoding }
+  | { readonly kind: "pseudo"; readonly meaning: string }
+  | { readonly kind: "loadImmediate" }
+);
+
+const PSEUDO_SHAPES: Readonly<Record<string, Shape>> = {
+  rd: "register",
+  rs: "register",
+  rt: "register",
+  imm: "number",
+  csr: "csr",
+  symbol: "target",
+  "imm(rs)": "memory",
+};
+
+function signatureOf(written: string): Pick<Form, "name" | "parameters"> {
+  const [name, ...parameters] = written.split(/,? /);
+  return { name, parameters: parameters.map((parameter) => ({ name: parameter, shape: PSEUDO_SHAPES[parameter] })) };
+}
+
+function parameterOf(operand: EncodedOperand): Parameter {
+  const shape = operand.kind;
+  if (operand.kind === "memory") return { shape, name: `${operand.offset ? "imm" : ""}(${operand.base.slot})` };
+  const names = { register: operand.slot, number: "imm", target: "symbol", csr: "csr", fence: "iorw" };
+  return { shape, name: names[operand.kind] };
+}
+
+function formsByName(): Map<string, Form[]> {
+  const all: Form[] = [
+    ...[...ENCODINGS].map(
+      ([name, encoding]): Form => ({ kind: "real", name, encoding, parameters: encoding.operands.map(parameterOf) }),
+    ),
+    ...PSEUDO_INSTRUCTIONS.map(([written, meaning]): Form => ({ kind: "pseudo", meaning, ...signatureOf(written) })),
+    { kind: "loadImmediate", ...signatureOf("li rd, imm") },
+  ];
+  const byName = new Map<string, Form[]>();
+  for (const form of all) byName.set(form.name, [...(byName.get(form.name) ?? []), form]);
+  return byName;
+}
+
+const FORMS: ReadonlyMap<string, readonly Form[]> = formsByName();
+
+const FOREIGN: readonly [names: RegExp, hint: string][] = [
+  [/^(syscall|addi?u|subu|multu?|m[ft](hi|lo)|nor|[sd](ll|rl|ra)v)$/, "this is MIPS code, and this machine is RISC-V"],
+  [
+    /^([ls]d|lwu|(addi?|sub|neg|mul|divu?|remu?|s(ll|rl|ra)i?|sext\.)w)$/,
+    "this is RV64 code, and this machine is RV32",
+  ],
+  [/^f([ls][wd]|[a-z]+(\.[a-z]+)?\.[sdwx]u?)$/, "this is floating-point code, and this machine has only integers"],
+];
+
+function unknownInstruction(name: string, operands: readonly Operand[]): SourceError {
+  const hint =
+    FOREIGN.find(([names]) => names.test(name))?.[1] ??
+    (DIRECTIVES.has(`.${name}`) ? `did you mean \`.${name}\`?` : didYouMean(name, FORMS.keys())) ??
+    (operands.length === 0 ? "a label ends with a colon" : undefined);
+  return new SourceError(`unknown instruction \`${name}\``, { hint });
+}
+
+function usageOf({ name, parameters }: Form): string {
+  return `\`${`${name} ${parameters.map((parameter) => parameter.name).join(", ")}`.trim()}\``;
+}
+
+/** The index of the first operand that does not fit, or -1. */
+function firstMisfit({ parameters }: Form, operands: readonly Operand[]): number {
+  return operands.findIndex((operand, index) => !fits(operand, parameters[index].shape));
+}
+
+export function chooseForm(name: string, operands: readonly Operand[]): [Form, readonly ValueOperand[]] {
+  const forms = FORMS.get(name.toLowerCase());
+  if (!forms) throw unknownInstruction(name, operands);
+  const candidates = forms.filter((form) => form.parameters.length === operands.length);
+  const chosen = candidates.find((form) => firstMisfit(form, operands) < 0);
+  if (chosen) return [chosen, operands.filter((operand) => operand.kind === "value")];
+
+  const hint = `write ${forms.map(usageOf).join(" or ")}`;
+  if (candidates.length === 0) {
+    const counts = [...new Set(forms.map((form) => form.parameters.length))].sort().join(" or ");
+    throw new SourceError(`\`${name}\` takes ${counts} operand${counts === "1" ? "" : "s"}, not ${operands.length}`, {
+      hint,
+    });
+  }
+  // The form that fits furthest is the one that the writer most likely meant.
+  const [nearest] = candidates.sort((a, b) => firstMisfit(b, operands) - firstMisfit(a, operands));
+  const index = firstMisfit(nearest, operands);
+  throw misfit(operands[index], nearest.parameters[index].shape, hint);
+}

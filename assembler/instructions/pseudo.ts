@@ -1,0 +1,81 @@
+// Pseudo-instructions, and the other spellings of real ones: how each is written, then what it stands for.
+//
+// `rd`, `rs` and `rt` are registers, `imm` is a number, `csr` is a CSR and `symbol` is an address.
+// In the second instruction of a pair, `. - 4` is the address of the first.
+// `li` is not here, since what it stands for depends on its value.
+
+type Row = readonly [written: string, meaning: string];
+
+const HIGH = "%pcrel_hi(symbol)";
+const LOW = "%pcrel_lo(. - 4)";
+
+function each(names: string, row: (name: string) => Row): Row[] {
+  return names.split(" ").map(row);
+}
+
+// biome-ignore format: two columns
+export const PSEUDO_INSTRUCTIONS: readonly Row[] = [
+  ["nop",                 "addi zero, zero, 0"],
+  ["mv rd, rs",           "addi rd, rs, 0"],
+  ["move rd, rs",         "addi rd, rs, 0"],
+  ["not rd, rs",          "xori rd, rs, -1"],
+  ["neg rd, rs",          "sub rd, zero, rs"],
+  ["zext.b rd, rs",       "andi rd, rs, 255"],
+  ["zext.h rd, rs",       "slli rd, rs, 16; srli rd, rd, 16"],
+  ["sext.b rd, rs",       "slli rd, rs, 24; srai rd, rd, 24"],
+  ["sext.h rd, rs",       "slli rd, rs, 16; srai rd, rd, 16"],
+
+  ["seqz rd, rs",         "sltiu rd, rs, 1"],
+  ["snez rd, rs",         "sltu rd, zero, rs"],
+  ["sltz rd, rs",         "slt rd, rs, zero"],
+  ["sgtz rd, rs",         "slt rd, zero, rs"],
+  ["sgt rd, rs, rt",      "slt rd, rt, rs"],
+  ["sgtu rd, rs, rt",     "sltu rd, rt, rs"],
+  ["sltu rd, rs, imm",    "sltiu rd, rs, imm"],
+  ...each("add and or xor sll srl sra slt", (name) => [`${name} rd, rs, imm`, `${name}i rd, rs, imm`]),
+
+  ["beqz rs, symbol",     "beq rs, zero, symbol"],
+  ["bnez rs, symbol",     "bne rs, zero, symbol"],
+  ["bltz rs, symbol",     "blt rs, zero, symbol"],
+  ["bgez rs, symbol",     "bge rs, zero, symbol"],
+  ["bgtz rs, symbol",     "blt zero, rs, symbol"],
+  ["blez rs, symbol",     "bge zero, rs, symbol"],
+  ["bgt rs, rt, symbol",  "blt rt, rs, symbol"],
+  ["ble rs, rt, symbol",  "bge rt, rs, symbol"],
+  ["bgtu rs, rt, symbol", "bltu rt, rs, symbol"],
+  ["bleu rs, rt, symbol", "bgeu rt, rs, symbol"],
+
+  ["j symbol",            "jal zero, symbol"],
+  ["jal symbol",          "jal ra, symbol"],
+  ["jr rs",               "jalr zero, 0(rs)"],
+  ["jr imm(rs)",          "jalr zero, imm(rs)"],
+  ["jr rs, imm",          "jalr zero, imm(rs)"],
+  ["jalr rs",             "jalr ra, 0(rs)"],
+  ["jalr imm(rs)",        "jalr ra, imm(rs)"],
+  ["jalr rd, rs",         "jalr rd, 0(rs)"],
+  ["jalr rs, imm",        "jalr ra, imm(rs)"],
+  ["jalr rd, rs, imm",    "jalr rd, imm(rs)"],
+  ["ret",                 "jalr zero, 0(ra)"],
+  ["call symbol",         `auipc ra, ${HIGH}; jalr ra, ${LOW}(ra)`],
+  ["call rd, symbol",     `auipc t1, ${HIGH}; jalr rd, ${LOW}(t1)`],
+  ["tail symbol",         `auipc t1, ${HIGH}; jalr zero, ${LOW}(t1)`],
+  ["jump symbol, rt",     `auipc rt, ${HIGH}; jalr zero, ${LOW}(rt)`],
+
+  ...each("la lla",           (name) => [`${name} rd, symbol`,     `auipc rd, ${HIGH}; addi rd, rd, ${LOW}`]),
+  ...each("lb lh lw lbu lhu", (name) => [`${name} rd, symbol`,     `auipc rd, ${HIGH}; ${name} rd, ${LOW}(rd)`]),
+  ...each("sb sh sw",         (name) => [`${name} rs, symbol, rt`, `auipc rt, ${HIGH}; ${name} rs, ${LOW}(rt)`]),
+
+  ["csrr rd, csr",        "csrrs rd, csr, zero"],
+  ...each("w s c", (how) => [`csr${how} csr, rs`,       `csrr${how} zero, csr, rs`]),
+  ...each("w s c", (how) => [`csr${how} csr, imm`,      `csrr${how}i zero, csr, imm`]),
+  ...each("w s c", (how) => [`csr${how}i csr, imm`,     `csrr${how}i zero, csr, imm`]),
+  ...each("w s c", (how) => [`csrr${how} rd, csr, imm`, `csrr${how}i rd, csr, imm`]),
+  ...each("cycle cycleh time timeh instret instreth", (name) => [`rd${name} rd`, `csrrs rd, ${name}, zero`]),
+
+  ["fence",               "fence iorw, iorw"],
+  ["sfence.vma",          "sfence.vma zero, zero"],
+  ["sfence.vma rs",       "sfence.vma rs, zero"],
+  ["scall",               "ecall"],
+  ["sbreak",              "ebreak"],
+  ["unimp",               "csrrw zero, cycle, zero"],
+];

@@ -1,0 +1,82 @@
+// Tells whether a written operand can be a register, a number or a memory operand, and says why it cannot.
+
+import { Csr, REGISTER_NAMES } from "../../machine/isa/registers.ts";
+import { SourceError } from "../diagnostics.ts";
+import { didYouMean } from "../spelling.ts";
+import { type Operand, type ValueOperand, wordOf } from "../syntax.ts";
+
+export type Shape = "register" | "number" | "target" | "csr" | "fence" | "memory";
+
+const REGISTERS: ReadonlyMap<string, number> = new Map([
+  ...REGISTER_NAMES.map((name, number) => [name, number] as const),
+  ...REGISTER_NAMES.map((_name, number) => [`x${number}`, number] as const),
+  ["fp", REGISTER_NAMES.indexOf("s0")],
+]);
+
+export const CSRS: ReadonlyMap<string, number> = new Map(Object.entries(Csr));
+
+const FENCE_SET = "iorw";
+
+export function registerNamed(name: string | undefined): number | undefined {
+  return name === undefined ? undefined : REGISTERS.get(name.toLowerCase());
+}
+
+export function fenceSetNamed(name: string | undefined): number | undefined {
+  if (!name || !/^i?o?r?w?$/.test(name)) return undefined;
+  return [...FENCE_SET].reduce((bits, letter) => bits * 2 + Number(name.includes(letter)), 0);
+}
+
+/** The grammar reads `(a0)` as an expression in parentheses. Where a0 is a register, it means `0(a0)`. */
+export function withImpliedOffset(operand: Operand): Operand {
+  if (operand.kind !== "value" || operand.base || operand.relocation) return operand;
+  const { expression } = operand;
+  if (expression.kind !== "unary" || expression.operator !== "()") return operand;
+  const inner = expression.operand;
+  if (inner.kind !== "name" || registerNamed(inner.name) === undefined) return operand;
+  const base: ValueOperand = { kind: "value", expression: inner, ...inner.span };
+  return { ...operand, expression: { kind: "number", value: 0n }, base };
+}
+
+export function fits(operand: Operand, shape: Shape): operand is ValueOperand {
+  if (operand.kind !== "value") return false;
+  if (operand.base) return shape === "memory" && fits(operand.base, "register");
+  const isRegister = registerNamed(wordOf(operand)) !== undefined;
+  switch (shape) {
+    case "register":
+      return isRegister;
+    case "number":
+      return !isRegister;
+    case "csr":
+      return !isRegister && !operand.relocation;
+    case "target":
+      // A label may be named like a register: `la a0, s1`.
+      return !operand.relocation;
+    case "fence":
+      return fenceSetNamed(wordOf(operand)) !== undefined;
+    case "memory":
+      return false;
+  }
+}
+
+const DESCRIPTIONS: Readonly<Record<Shape, string>> = {
+  register: "a register",
+  number: "a number",
+  target: "a label",
+  csr: "a CSR's name or number",
+  fence: `some of the letters \`${FENCE_SET}\`, in that order`,
+  memory: "a memory operand such as `8(sp)`",
+};
+
+/** `usage` shows the ways to write the instruction, and is the hint if there is no better one. */
+export function misfit(operand: Operand, shape: Shape, usage: string): SourceError {
+  if (shape === "memory" && operand.kind === "value" && operand.base) return misfit(operand.base, "register", usage);
+  const word = wordOf(operand);
+  if (shape !== "register" || word === undefined) {
+    const found = registerNamed(word) === undefined ? "" : `, but \`${word}\` is a register`;
+    return new SourceError(`expected ${DESCRIPTIONS[shape]}${found}`, { span: operand, hint: usage });
+  }
+  const hint = word.startsWith("$")
+    ? "this looks like MIPS code; RISC-V registers have no `$`, and are named a0-a7, t0-t6, s0-s11, sp and ra"
+    : (didYouMean(word, REGISTERS.keys()) ?? usage);
+  return new SourceError(`\`${word}\` is not a register`, { span: operand, hint });
+}

@@ -1,0 +1,75 @@
+// Decides where each fragment of a section starts: how long each alignment gap is, and which branches are far.
+
+import { rangeOf } from "../machine/isa/operands.ts";
+import type { Report } from "./diagnostics.ts";
+import { Evaluator } from "./evaluator.ts";
+import { FAR_BRANCH_SIZE, targetOf, widen } from "./instructions/far-branches.ts";
+import { alignUp, type Fragment, type InputSection, type InstructionPiece, type Piece } from "./sections.ts";
+
+/** Widening one branch can put another out of reach. After this many rounds all are widened, which is always safe. */
+const MOST_ROUNDS = 32;
+
+function tailSize({ tail, start, size }: Fragment): number {
+  if (!tail) return 0;
+  if (tail.kind === "branch") return tail.far ? FAR_BRANCH_SIZE : tail.branch.size;
+  const gap = alignUp(start + size, tail.boundary) - (start + size);
+  return gap <= tail.longest ? gap : 0;
+}
+
+function place(section: InputSection): void {
+  section.size = 0;
+  for (const fragment of section.fragments) {
+    fragment.start = section.size;
+    section.size += fragment.size + tailSize(fragment);
+  }
+}
+
+/** A target in another section or file counts as out of reach, as it does for GNU as. So does a weak one. */
+function reaches(branch: InstructionPiece, fragment: Fragment, evaluator: Evaluator): boolean {
+  const { expression, field } = targetOf(branch);
+  const target = evaluator.evaluate(expression);
+  if (target?.anchor !== fragment.section) return false;
+  if (expression.kind === "symbol" && expression.symbol.binding === "weak") return false;
+  const distance = Number(target.offset) - (fragment.start + fragment.size);
+  const { min, max } = rangeOf(field);
+  return min <= distance && distance <= max;
+}
+
+/** Whether any branch was widened. */
+function widenBranches(section: InputSection, all: boolean, report: Report): boolean {
+  const evaluator = new Evaluator("layout");
+  let widened = false;
+  for (const fragment of section.fragments) {
+    const { tail } = fragment;
+    if (tail?.kind !== "branch" || tail.far) continue;
+    tail.far = all || !report.attempt(targetOf(tail.branch).site, () => reaches(tail.branch, fragment, evaluator));
+    widened ||= tail.far;
+  }
+  return widened;
+}
+
+export function layOut(section: InputSection, report: Report): void {
+  let rounds = 0;
+  do place(section);
+  while (widenBranches(section, ++rounds > MOST_ROUNDS, report));
+}
+
+function tailPieces(fragment: Fragment): Piece[] {
+  const { tail, size: offset } = fragment;
+  if (!tail) return [];
+  if (tail.kind === "branch") return tail.far ? widen(tail.branch, { fragment, offset }) : [tail.branch];
+  const size = tailSize(fragment);
+  if (tail.fill) return [{ kind: "integers", size, width: 1, ...tail.fill }];
+  return fragment.section.attributes.executable ? [{ kind: "padding", size, site: tail.site }] : [];
+}
+
+/** Everything in a section that has been laid out and given an address. */
+export function* piecesOf(section: InputSection): Generator<[piece: Piece, address: number]> {
+  for (const fragment of section.fragments) {
+    let address = section.address + fragment.start;
+    for (const piece of [...fragment.pieces, ...tailPieces(fragment)]) {
+      yield [piece, address];
+      address += piece.size;
+    }
+  }
+}

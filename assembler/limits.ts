@@ -1,0 +1,25 @@
+// How much the assembler takes on. Past a limit it reports an error at once, rather than exhaust the host.
+
+const MEBIBYTE = 1 << 20;
+
+export const Limit = {
+  fileBytes: 16 * MEBIBYTE,
+  /** In one run, counting a file each time that it is included. */
+  lines: 500_000,
+  characters: 32 * MEBIBYTE,
+  lineLength: 16_384,
+  includeDepth: 32,
+  parentheses: 32,
+  /** Operators and symbol definitions that lie one within another. */
+  expressionDepth: 500,
+  alignment: 4 * MEBIBYTE,
+  /** Code and data, which the ELF file holds. */
+  storedBytes: 64 * MEBIBYTE,
+  /** With `.bss`, which it does not. */
+  memoryBytes: 1024 * MEBIBYTE,
+  errors: 100,
+} as const;
+
+export function inMebibytes(bytes: number): string {
+  return `${bytes / MEBIBYTE} MiB`;
+}

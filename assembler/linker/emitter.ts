@@ -1,0 +1,128 @@
+// The last pass: with every address known, turns the pieces of each section into bytes.
+
+import type { Section, SourceLine } from "../../machine/elf/image.ts";
+import { encode } from "../../machine/isa/encoding.ts";
+import type { Values } from "../../machine/isa/operands.ts";
+import { type Report, SourceError } from "../diagnostics.ts";
+import { Evaluator } from "../evaluator.ts";
+import { highPart, lowPart, requireWord } from "../instructions/relocations.ts";
+import { piecesOf } from "../layout.ts";
+import type { Argument, InstructionPiece, Piece } from "../sections.ts";
+import type { OutputSection } from "./placement.ts";
+import { checkRange, checkWidth } from "./ranges.ts";
+
+const NOP = littleEndian(0x13n, 4);
+const COMPRESSED_NOP = littleEndian(0x01n, 2);
+
+function littleEndian(value: bigint, width: number): Uint8Array {
+  const bytes = new Uint8Array(8);
+  new DataView(bytes.buffer).setBigInt64(0, value, true);
+  return bytes.subarray(0, width);
+}
+
+function fillWith(target: Uint8Array, pattern: Uint8Array): void {
+  if (target.length === 0) return;
+  target.set(pattern);
+  for (let filled = pattern.length; filled < target.length; filled *= 2) target.copyWithin(filled, 0, filled);
+}
+
+/** A zero up to an even address, a two-byte `nop` up to a multiple of four, and then whole ones. */
+function pad(target: Uint8Array): void {
+  if (target.length % 4 >= 2) target.set(COMPRESSED_NOP, target.length % 2);
+  fillWith(target.subarray(target.length % 4), NOP);
+}
+
+export class Emitter {
+  readonly lines: SourceLine[] = [];
+  private readonly evaluator = new Evaluator("linked");
+  /** The operand of each `%pcrel_hi`, by the address of its instruction, which is what `%pcrel_lo` names. */
+  private readonly highParts = new Map<number, Argument>();
+  private readonly report: Report;
+
+  constructor(sections: readonly OutputSection[], report: Report) {
+    this.report = report;
+    for (const part of sections.flatMap((section) => section.parts)) {
+      for (const [piece, address] of piecesOf(part)) {
+        const high = piece.kind === "instruction" && piece.arguments.find((it) => it.relocation === "pcrel_hi");
+        if (high) this.highParts.set(address, high);
+      }
+    }
+  }
+
+  emit({ name, address, alignment, size, writable, executable, stored, parts }: OutputSection): Section {
+    const bytes = stored ? new Uint8Array(size) : undefined;
+    for (const part of parts) {
+      for (const [piece, start] of piecesOf(part)) {
+        this.report.attempt(piece.site, () => {
+          if (bytes) this.write(piece, start, bytes.subarray(start - address, start - address + piece.size));
+          else this.requireZeros(piece, name);
+        });
+        if (piece.kind === "instruction") this.noteLine(piece, start, executable);
+      }
+    }
+    return { name, address, alignment, size, bytes, writable, executable };
+  }
+
+  private write(piece: Piece, address: number, target: Uint8Array): void {
+    if (piece.kind === "instruction") target.set(littleEndian(BigInt(this.encode(piece, address)), piece.size));
+    else if (piece.kind === "bytes") target.set(piece.bytes);
+    else if (piece.kind === "padding") pad(target);
+    else {
+      const value = this.evaluator.number(piece.expression) ?? 0n;
+      checkWidth(value, piece.width);
+      fillWith(target, littleEndian(value, piece.width));
+    }
+  }
+
+  private requireZeros(piece: Piece, section: string): void {
+    if (piece.kind === "integers" && !this.evaluator.number(piece.expression)) return;
+    if (piece.kind === "bytes" && piece.bytes.every((byte) => byte === 0)) return;
+    const hint = piece.kind === "instruction" ? "code belongs in `.text`" : "a starting value belongs in `.data`";
+    throw new SourceError(`${section} can hold only zeros`, { hint });
+  }
+
+  private encode({ encoding, arguments: given }: InstructionPiece, address: number): number {
+    const values: Partial<Values> = {};
+    for (const argument of given) {
+      values[argument.field.slot] = this.report.attempt(argument.site, () => {
+        const value = this.fieldValue(argument, address);
+        return value === undefined ? undefined : checkRange(value, argument.field, encoding);
+      });
+    }
+    return encode(encoding, values);
+  }
+
+  /** Nothing if it uses an undefined symbol, which has been reported. */
+  private fieldValue({ expression, relocation, field }: Argument, address: number): bigint | undefined {
+    const value = this.evaluator.number(expression);
+    if (value === undefined) return undefined;
+    if (relocation) return BigInt(this.relocate(relocation, requireWord(value), address));
+    if (field.kind === "target") return BigInt((requireWord(value) - address) | 0);
+    // To a 32-bit machine, 0xffffffff is -1.
+    return field.signed && value >> 32n === 0n ? BigInt.asIntN(32, value) : value;
+  }
+
+  private relocate(relocation: string, word: number, address: number): number {
+    if (relocation === "hi") return highPart(word);
+    if (relocation === "lo") return lowPart(word);
+    if (relocation === "pcrel_hi") return highPart(word - address);
+    const high = this.highParts.get(word >>> 0);
+    if (high) return lowPart(Number(this.evaluator.number(high.expression) ?? 0n) - word);
+    const hint = "write `1: auipc a0, %pcrel_hi(symbol)`, then `addi a0, a0, %pcrel_lo(1b)`";
+    throw new SourceError("`%pcrel_lo` needs the label of the instruction that has the `%pcrel_hi`", { hint });
+  }
+
+  private noteLine({ site, size }: InstructionPiece, address: number, executable: boolean): void {
+    const { file, number: line } = site.line;
+    const last = this.lines.at(-1);
+    const follows = last !== undefined && last.address + last.size === address;
+    if (!follows && !executable) {
+      this.report.warn(site, "this instruction is in a section that cannot be run", "put `.text` above it");
+    } else if (!follows && address % 2 !== 0) {
+      this.report.warn(site, "this instruction is at an odd address", "put `.align 2` between data and code");
+    }
+    if (follows && last.file === file && last.line === line) {
+      this.lines[this.lines.length - 1] = { ...last, size: last.size + size };
+    } else this.lines.push({ address, size, file, line });
+  }
+}

@@ -1,0 +1,45 @@
+// Makes one program image of object files whose symbols have been joined.
+
+import type { Image, ProgramSymbol } from "../../machine/elf/image.ts";
+import type { Report } from "../diagnostics.ts";
+import { Evaluator } from "../evaluator.ts";
+import { InputSection } from "../sections.ts";
+import { type AssemblySymbol, isNumeric } from "../symbols.ts";
+import { Emitter } from "./emitter.ts";
+import { placeSections } from "./placement.ts";
+import type { Program } from "./resolution.ts";
+
+/** By convention, a name that starts so is of no interest outside the assembler. */
+const PRIVATE_PREFIX = ".L";
+
+/** The symbols for the ELF file. Each definition is worked out, so that a mistake in an unused one is found too. */
+function listSymbols({ objects }: Program, sectionNames: ReadonlySet<string>, report: Report): ProgramSymbol[] {
+  const [linked, relative] = [new Evaluator("linked"), new Evaluator("layout")];
+
+  function describe(symbol: AssemblySymbol): ProgramSymbol[] {
+    const { name, kind, binding, definition, size: extent } = symbol;
+    if (!definition || symbol.linkedTo || isNumeric(name)) return [];
+    const value = report.attempt(definition.site, () => linked.number({ kind: "symbol", symbol }));
+    if (value === undefined || (binding === "local" && name.startsWith(PRIVATE_PREFIX))) return [];
+    const size = (extent && report.attempt(extent.site, () => linked.number(extent.expression))) ?? 0n;
+    const anchor = relative.evaluate({ kind: "symbol", symbol })?.anchor;
+    if (anchor instanceof InputSection && !anchor.attributes.loaded) return [];
+    const section =
+      anchor instanceof InputSection && sectionNames.has(anchor.outputName) ? anchor.outputName : undefined;
+    return [{ name, value: asAddress(value), size: asAddress(size), kind, binding, section }];
+  }
+  return objects.flatMap((object) => [...object.symbols.byName.values()].flatMap(describe));
+}
+
+function asAddress(value: bigint): number {
+  return Number(BigInt.asUintN(32, value));
+}
+
+export function link(program: Program, base: number, report: Report): Image {
+  const placed = placeSections(program.objects, base, report).filter((section) => section.size > 0);
+  const emitter = new Emitter(placed, report);
+  const sections = placed.map((section) => emitter.emit(section));
+  const symbols = listSymbols(program, new Set(sections.map((section) => section.name)), report);
+  const start = symbols.find(({ name, binding }) => name === program.entry?.name && binding !== "local");
+  return { entry: start?.value ?? sections[0]?.address ?? base, sections, symbols, lines: emitter.lines };
+}

@@ -1,0 +1,68 @@
+// Merges the files' sections and gives them addresses: code, then constants, then variables, then zeroed variables.
+
+import type { Report } from "../diagnostics.ts";
+import { inMebibytes, Limit } from "../limits.ts";
+import type { ObjectFile } from "../object-file.ts";
+import { type Attributes, alignUp, type InputSection } from "../sections.ts";
+
+const PAGE_SIZE = 4096;
+const ADDRESS_SPACE = 2 ** 32;
+
+export interface OutputSection extends Attributes {
+  readonly name: string;
+  readonly parts: readonly InputSection[];
+  readonly alignment: number;
+  address: number;
+  size: number;
+}
+
+function merge(name: string, parts: readonly InputSection[]): OutputSection {
+  const any = (attribute: keyof Attributes): boolean => parts.some(({ attributes }) => attributes[attribute]);
+  const alignment = parts.reduce((most, part) => Math.max(most, part.alignment), 1);
+  const attributes = { loaded: true, writable: any("writable"), executable: any("executable"), stored: any("stored") };
+  return { name, parts, alignment, ...attributes, address: 0, size: 0 };
+}
+
+function rightsOf({ executable, writable }: Attributes): number {
+  return (executable ? 0 : 2) + Number(writable);
+}
+
+function gather(objects: readonly ObjectFile[]): OutputSection[] {
+  const byName = new Map<string, InputSection[]>();
+  for (const section of objects.flatMap((object) => [...object.sections.values()])) {
+    if (!section.attributes.loaded) continue;
+    const parts = byName.get(section.outputName) ?? [];
+    parts.push(section);
+    byName.set(section.outputName, parts);
+  }
+  const merged = [...byName].map(([name, parts]) => merge(name, parts));
+  return merged.sort((a, b) => rightsOf(a) - rightsOf(b) || Number(b.stored) - Number(a.stored));
+}
+
+function checkLimits(part: InputSection, base: number, report: Report): void {
+  const end = part.address + part.size;
+  const limit = part.attributes.stored ? Limit.storedBytes : Limit.memoryBytes;
+  if (end - base > limit) {
+    report.abandon(part.site, `with ${part.name}, the program is larger than the limit of ${inMebibytes(limit)}`);
+  }
+  if (end > ADDRESS_SPACE) report.abandon(part.site, `${part.name} runs past the end of the address space`);
+}
+
+/** Rights belong to whole pages, so a section whose rights differ from those before it starts a new page. */
+export function placeSections(objects: readonly ObjectFile[], base: number, report: Report): OutputSection[] {
+  const sections = gather(objects);
+  let address = base;
+  let rights = sections.length > 0 ? rightsOf(sections[0]) : 0;
+  for (const section of sections) {
+    if (rightsOf(section) !== rights) address = alignUp(address, PAGE_SIZE);
+    rights = rightsOf(section);
+    section.address = address = alignUp(address, section.alignment);
+    for (const part of section.parts) {
+      part.address = alignUp(address, part.alignment);
+      address = part.address + part.size;
+      checkLimits(part, base, report);
+    }
+    section.size = address - section.address;
+  }
+  return sections;
+}

@@ -1,0 +1,42 @@
+// Checks that a value fits its field, and says how to get round it when it does not.
+
+import type { Encoding } from "../../machine/isa/formats.ts";
+import { type Field, rangeOf, U_IMMEDIATE } from "../../machine/isa/operands.ts";
+import { REGISTER_NAMES } from "../../machine/isa/registers.ts";
+import { SourceError } from "../diagnostics.ts";
+
+function wayRound({ operands }: Encoding, field: Field): string {
+  if (field === U_IMMEDIATE) return "; `li` loads any 32-bit value";
+  if (field.kind !== "number" || !field.signed) return "";
+  if (operands.some(({ kind }) => kind === "memory")) return "; work out the address in a register first";
+  return "; load a larger value into a register with `li`, and use that register";
+}
+
+export function checkRange(value: bigint, field: Field, encoding: Encoding): number {
+  const { min, max, step } = rangeOf(field);
+  const number = Number(value);
+  const inRange = min <= number && number <= max;
+  if (inRange && number % step === 0 && !field.except.includes(number)) return number;
+
+  const instruction = `\`${encoding.name}\``;
+  if (field.kind === "register") throw new SourceError(`${instruction} cannot use \`${REGISTER_NAMES[number]}\` here`);
+  if (field.kind === "target" && !inRange) {
+    const hint = `the range is ${min} to ${max}; \`call\` and \`tail\` reach any address`;
+    throw new SourceError(`the target is ${value} bytes away, too far for ${instruction}`, { hint });
+  }
+  if (!inRange) {
+    const hint = `the range is ${min} to ${max}${wayRound(encoding, field)}`;
+    throw new SourceError(`${value} is out of range for ${instruction}`, { hint });
+  }
+  if (number % step === 0) throw new SourceError(`${instruction} cannot take ${value}`);
+  if (field.kind !== "target") throw new SourceError(`${instruction} needs a multiple of ${step}, not ${value}`);
+  throw new SourceError("the target is at an odd distance", { hint: "put `.align 2` between data and code" });
+}
+
+/** Data may be written signed or unsigned. */
+export function checkWidth(value: bigint, width: number): void {
+  const span = 1n << BigInt(8 * width);
+  if (-span / 2n <= value && value < span) return;
+  const hint = `the range is ${-span / 2n} to ${span - 1n}`;
+  throw new SourceError(`${value} does not fit in ${8 * width} bits`, { hint });
+}

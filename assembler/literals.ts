@@ -1,0 +1,48 @@
+// The values of numbers, characters and strings.
+
+import { SourceError, type Span } from "./diagnostics.ts";
+
+export function numberValue(text: string, span: Span): bigint {
+  const octal = /^0\d/.test(text);
+  if (octal && /[89]/.test(text)) {
+    throw new SourceError(`\`${text}\` is not a number`, { span, hint: "a leading 0 means octal; leave it out" });
+  }
+  const value = BigInt(octal ? `0o${text}` : text);
+  if (value >> 64n) throw new SourceError("this number does not fit in 64 bits", { span });
+  return BigInt.asIntN(64, value);
+}
+
+const ESCAPES: Readonly<Record<string, number>> = {
+  a: 0x07,
+  b: 0x08,
+  t: 0x09,
+  n: 0x0a,
+  v: 0x0b,
+  f: 0x0c,
+  r: 0x0d,
+  e: 0x1b,
+  '"': 0x22,
+  "'": 0x27,
+  "\\": 0x5c,
+};
+
+const ESCAPE_OR_TEXT = /\\([0-7]{1,3})|\\[xX]([\da-fA-F]+)|\\(.)|[^\\]+/gsu;
+
+/** The bytes of the text between a string's quotes, in UTF-8. */
+export function stringBytes(text: string, span: Span): Uint8Array {
+  const encoder = new TextEncoder();
+  const bytes = [...text.matchAll(ESCAPE_OR_TEXT)].flatMap(([found, octal, hexadecimal, letter]) => {
+    if (octal) return Number.parseInt(octal, 8);
+    if (hexadecimal) return Number.parseInt(hexadecimal.slice(-2), 16);
+    if (!letter) return [...encoder.encode(found)];
+    if (letter in ESCAPES) return ESCAPES[letter];
+    throw new SourceError(`unknown escape \`${found}\``, { span, hint: "write a backslash itself as `\\\\`" });
+  });
+  return Uint8Array.from(bytes);
+}
+
+export function characterValue(text: string, span: Span): bigint {
+  const bytes = stringBytes(text, span);
+  if (bytes.length === 1) return BigInt(bytes[0]);
+  throw new SourceError("this character is not one byte", { span, hint: "put it in a string, in double quotes" });
+}

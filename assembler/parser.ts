@@ -1,0 +1,112 @@
+// Matches a line against grammar.ohm and turns the match into statements.
+
+import type { Node } from "ohm-js";
+import { SourceError, type Span } from "./diagnostics.ts";
+import { GRAMMAR } from "./grammar.generated.ts";
+import { Limit } from "./limits.ts";
+import { characterValue, numberValue, stringBytes } from "./literals.ts";
+import { BINARY_OPERATORS } from "./operators.ts";
+import type { Command, Expression, Label, Operand, Statement, ValueOperand } from "./syntax.ts";
+import { checkNesting, explainMismatch } from "./syntax-errors.ts";
+
+function spanOf(node: Node): Span {
+  const start = node.source.startIdx;
+  return { start, end: start + node.sourceString.trimEnd().length };
+}
+
+function nameOf(node: Node): Expression {
+  return { kind: "name", name: node.sourceString, span: spanOf(node) };
+}
+
+function wordOperand(node: Node): ValueOperand {
+  return { kind: "value", expression: nameOf(node), ...spanOf(node) };
+}
+
+function treesOf<Tree>(iteration: Node): Tree[] {
+  return iteration.children.map((child) => child.tree());
+}
+
+/** The grammar gives terms and operators in a flat row. This groups them by rank. */
+function groupByRank(terms: readonly Expression[], operators: readonly string[]): Expression {
+  let next = 0;
+  function above(rank: number): Expression {
+    let left = terms[next];
+    while (next < operators.length && BINARY_OPERATORS[operators[next]].rank > rank) {
+      const operator = operators[next++];
+      left = { kind: "binary", operator, left, right: above(BINARY_OPERATORS[operator].rank) };
+    }
+    return left;
+  }
+  return above(0);
+}
+
+function sourcesOf(iteration: Node): string[] {
+  if (iteration.numChildren > Limit.expressionDepth) {
+    throw new SourceError(`this expression has more operators than the limit of ${Limit.expressionDepth}`);
+  }
+  return iteration.children.map((child) => child.sourceString);
+}
+
+const SEMANTICS = GRAMMAR.createSemantics().addOperation<unknown>("tree", {
+  line: (_blanks, first, _semicolons, _moreBlanks, rest): Statement[] => [first.tree(), ...treesOf(rest)].flat(),
+  statement: (labels, command): Statement[] => [...treesOf<Label>(labels), ...treesOf<Command>(command)],
+  label: (name, _blanks, _colon, _moreBlanks): Label => ({ kind: "label", name: name.sourceString, ...spanOf(name) }),
+  assignment: (name, _blanks, equals, _moreBlanks, value): Command => ({
+    kind: "command",
+    name: ".set",
+    operands: [wordOperand(name), value.tree()],
+    ...spanOf(equals),
+  }),
+  command: (name, _blanks, operands, _commas, _moreBlanks): Command => ({
+    kind: "command",
+    name: name.sourceString,
+    operands: treesOf(operands),
+    ...spanOf(name),
+  }),
+
+  operand: (operand, _blanks): Operand => operand.tree(),
+  value(relocation, expression, base): Operand {
+    return {
+      kind: "value",
+      relocation: treesOf<string>(relocation)[0],
+      expression: expression.tree(),
+      base: treesOf<ValueOperand>(base)[0],
+      ...spanOf(this),
+    };
+  },
+  relocation: (_percent, name, _blanks, _parenthesis): string => name.sourceString,
+  base: (_open, _blanks, name, _moreBlanks, _close): Operand => wordOperand(name),
+  tag(_sign, name): Operand {
+    return { kind: "tag", name: name.sourceString, ...spanOf(this) };
+  },
+  string(_open, _text, _close): Operand {
+    return { kind: "string", bytes: stringBytes(this.sourceString.slice(1, -1), spanOf(this)), ...spanOf(this) };
+  },
+
+  expression: (first, operators, _blanks, rest): Expression =>
+    groupByRank([first.tree(), ...treesOf<Expression>(rest)], sourcesOf(operators)),
+  term: (prefixes, _blanks, atom, _moreBlanks): Expression =>
+    sourcesOf(prefixes).reduceRight<Expression>(
+      (operand, operator) => ({ kind: "unary", operator, operand }),
+      atom.tree(),
+    ),
+  // The group is kept, because `(a0)` is a memory operand where `a0` is a register.
+  group: (_open, _blanks, inner, _close): Expression => ({ kind: "unary", operator: "()", operand: inner.tree() }),
+  symbol: (name, _suffix): Expression => nameOf(name),
+  localReference(_digits, _direction): Expression {
+    return nameOf(this);
+  },
+  number: (digits): Expression => ({ kind: "number", value: numberValue(digits.sourceString, spanOf(digits)) }),
+  character: (_open, inner, _close): Expression => ({
+    kind: "number",
+    value: characterValue(inner.sourceString, spanOf(inner)),
+  }),
+});
+
+/** `code` is a line without its comments. */
+export function parseLine(code: string): readonly Statement[] {
+  checkNesting(code);
+  const match = GRAMMAR.match(code, "line");
+  if (match.failed()) throw explainMismatch(code, match.getRightmostFailurePosition());
+  return SEMANTICS(match).tree();
+}

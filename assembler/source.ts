@@ -1,0 +1,62 @@
+// From a file's bytes, however an editor saved them, to numbered lines with their comments blanked out.
+
+import { type Line, SourceError } from "./diagnostics.ts";
+import { inMebibytes, Limit } from "./limits.ts";
+
+export interface SourceFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+function decode(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // Unless it streams, Node's decoder may take Windows-1252 for Latin-1, which lacks the curly quotes and the euro.
+    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  }
+}
+
+/** Strings and characters are matched too, so that a `#` within one starts no comment. */
+const QUOTED_OR_COMMENT = /"(?:\\.|[^"\\])*"?|'\\?.'?|#.*|\/\/.*|\/\*.*?(?:\*\/|$)/gs;
+
+/** `open` says whether a block comment runs into the line, and in the result whether one runs out of it. */
+function blankComments(text: string, open: boolean): { code: string; open: boolean } {
+  const carried = open ? "/*" : "";
+  let stillOpen = false;
+  const blanked = (carried + text).replace(QUOTED_OR_COMMENT, (found) => {
+    if (found[0] === '"' || found[0] === "'") return found;
+    stillOpen = found.startsWith("/*") && !found.slice(2).endsWith("*/");
+    return " ".repeat(found.length);
+  });
+  return { code: blanked.slice(carried.length).trimEnd(), open: stillOpen };
+}
+
+/** Yields the lines, and returns the one that opens a comment which the file never closes. */
+export type Lines = Iterator<Line, Line | undefined>;
+
+function* split(file: string, content: string, use: Line["use"]): Lines {
+  let number = 0;
+  let opening: Line | undefined;
+  for (const [whole, text] of content.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    if (whole === "") break;
+    // The reader refuses an overlong line, so no work is spent on one.
+    const { code, open } =
+      text.length > Limit.lineLength ? { code: "", open: false } : blankComments(text, opening !== undefined);
+    const line = { file, number: ++number, text, code, use };
+    opening = open ? (opening && !text.includes("*/") ? opening : line) : undefined;
+    yield line;
+  }
+  return opening;
+}
+
+export function linesOf({ name, bytes }: SourceFile, use?: Line["use"]): Lines {
+  if (bytes.length > Limit.fileBytes) {
+    throw new SourceError(`${name} is larger than the limit of ${inMebibytes(Limit.fileBytes)}`);
+  }
+  const content = decode(bytes);
+  if (content.includes("\0")) throw new SourceError(`${name} is a binary file, not assembly source`);
+  return split(name, content, use);
+}

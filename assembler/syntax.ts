@@ -1,0 +1,47 @@
+// What the parser makes of a line.
+
+import type { Span } from "./diagnostics.ts";
+import type { AssemblySymbol } from "./symbols.ts";
+
+export type Expression =
+  | { readonly kind: "number"; readonly value: bigint }
+  /** As it was written: `loop`, `1b`, `.`. What it means depends on where the line stands. */
+  | { readonly kind: "name"; readonly name: string; readonly span: Span }
+  /** A name once the symbol table has bound it. */
+  | { readonly kind: "symbol"; readonly symbol: AssemblySymbol }
+  | { readonly kind: "unary"; readonly operator: string; readonly operand: Expression }
+  | { readonly kind: "binary"; readonly operator: string; readonly left: Expression; readonly right: Expression };
+
+/** A register, a number, an address or `offset(base)`. Only the instruction can tell a register from a label. */
+export interface ValueOperand extends Span {
+  readonly kind: "value";
+  readonly expression: Expression;
+  /** The `lo` of `%lo(x)`. */
+  readonly relocation?: string;
+  readonly base?: ValueOperand;
+}
+
+export type Operand =
+  | ValueOperand
+  | (Span & { readonly kind: "string"; readonly bytes: Uint8Array })
+  | (Span & { readonly kind: "tag"; readonly name: string });
+
+export interface Label extends Span {
+  readonly kind: "label";
+  readonly name: string;
+}
+
+/** An instruction or a directive. Its span is that of its name. */
+export interface Command extends Span {
+  readonly kind: "command";
+  readonly name: string;
+  readonly operands: readonly Operand[];
+}
+
+export type Statement = Label | Command;
+
+/** The word that the operand consists of, if it is just one. */
+export function wordOf(operand: Operand): string | undefined {
+  if (operand.kind !== "value" || operand.relocation || operand.base) return undefined;
+  return operand.expression.kind === "name" ? operand.expression.name : undefined;
+}
