@@ -41,3 +41,8 @@ export class Trap {
     readonly value: number,
   ) {}
 }
+
+/** The hart adds the instruction's bits as it takes the trap. */
+export function illegalInstruction(): Trap {
+  return new Trap(Cause.illegalInstruction, 0);
+}

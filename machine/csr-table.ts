@@ -1,0 +1,185 @@
+// The CSRs as instructions see them: for each number, how it reads and which bits a write can change.
+
+import { type Counters, half, withHalf } from "./counters.ts";
+import { type Csrs, ENABLE, Status } from "./csrs.ts";
+import type { Hart } from "./hart.ts";
+import { Csr } from "./isa/registers.ts";
+import { Cause, Interrupt, illegalInstruction, Privilege } from "./trap.ts";
+
+export interface CsrRow {
+  read(hart: Hart): number;
+  /** Without it, a write changes nothing. */
+  write?(hart: Hart, value: number): void;
+  /** A further condition on its use, beyond what its number says. */
+  allowed?(csrs: Csrs): boolean;
+}
+
+type Mode = "machine" | "supervisor";
+
+function bitsOf(numbers: readonly number[]): number {
+  return numbers.reduce((bits, number) => bits | (1 << number), 0);
+}
+
+const MACHINE_STATUS = Object.values(Status).reduce((bits, bit) => bits | bit, 0);
+const SUPERVISOR_STATUS =
+  Status.supervisorInterrupts |
+  Status.supervisorInterruptsBefore |
+  Status.supervisorModeBefore |
+  Status.userMemory |
+  Status.executableReadable;
+const RESERVED_MODE_BEFORE = 2 << 11;
+const ALL_INTERRUPTS = bitsOf(Object.values(Interrupt));
+const SUPERVISOR_INTERRUPTS = bitsOf([
+  Interrupt.supervisorSoftware,
+  Interrupt.supervisorTimer,
+  Interrupt.supervisorExternal,
+]);
+const DELEGABLE_EXCEPTIONS = bitsOf([0, ...Object.values(Cause), Cause.userCall + Privilege.supervisor]);
+/** 32 bits wide, and one bit for each letter. */
+const MISA = (1 << 30) | bitsOf([..."IMSU"].map((letter) => letter.charCodeAt(0) - "A".charCodeAt(0)));
+const SCHEMES: readonly number[] = [0, 1];
+const COUNTER_BITS = { cycle: 1, time: 2, instret: 4 } as const;
+const ZERO: CsrRow = { read: () => 0 };
+
+type Bits = "status" | "delegatedExceptions" | "delegatedInterrupts" | "enabledInterrupts" | "raisedInterrupts";
+
+/** The bits of one of the hart's registers that `mask` lets through. */
+function masked(name: Bits, mask: (csrs: Csrs) => number): Required<Omit<CsrRow, "allowed">> {
+  return {
+    read: ({ csrs }) => csrs[name] & mask(csrs),
+    write({ csrs }, value): void {
+      csrs[name] = (csrs[name] & ~mask(csrs)) | (value & mask(csrs));
+    },
+  };
+}
+
+function trapRegister(
+  mode: Mode,
+  name: "vector" | "scratch" | "epc" | "cause" | "value" | "counterEnable",
+  mask = -1,
+): CsrRow {
+  return {
+    read: ({ csrs }) => csrs[mode][name],
+    write({ csrs }, value): void {
+      csrs[mode][name] = (value & mask) >>> 0;
+    },
+  };
+}
+
+function counter(name: keyof Counters["offsets"], upper: boolean): CsrRow {
+  return {
+    read: ({ counters }) => half(counters.get(name), upper),
+    // The writing instruction is counted after this, and must not show in the value that it wrote.
+    write: ({ counters }, value) => counters.set(name, withHalf(counters.get(name), upper, value) - 1n),
+    allowed: ({ privilege, machine, supervisor }) =>
+      privilege === Privilege.machine ||
+      (machine.counterEnable & (privilege === Privilege.user ? supervisor.counterEnable : -1) & COUNTER_BITS[name]) !==
+        0,
+  };
+}
+
+function supervisorCompare(upper: boolean): CsrRow {
+  return {
+    read: ({ counters }) => half(counters.compare.supervisor, upper),
+    write({ counters }, value): void {
+      counters.compare.supervisor = withHalf(counters.compare.supervisor, upper, value);
+    },
+    allowed: (csrs) =>
+      csrs.privilege === Privilege.machine ||
+      (csrs.supervisorTimerOn && (csrs.machine.counterEnable & COUNTER_BITS.time) !== 0),
+  };
+}
+
+const ROWS: Readonly<Record<keyof typeof Csr, CsrRow>> = {
+  sstatus: masked("status", () => SUPERVISOR_STATUS),
+  sie: masked("enabledInterrupts", (csrs) => csrs.delegatedInterrupts),
+  stvec: trapRegister("supervisor", "vector", ~2),
+  scounteren: trapRegister("supervisor", "counterEnable", 7),
+  senvcfg: ZERO,
+  sscratch: trapRegister("supervisor", "scratch"),
+  sepc: trapRegister("supervisor", "epc", ~1),
+  scause: trapRegister("supervisor", "cause"),
+  stval: trapRegister("supervisor", "value"),
+  sip: {
+    ...masked("raisedInterrupts", (csrs) => csrs.delegatedInterrupts & (1 << Interrupt.supervisorSoftware)),
+    read: ({ csrs }) => csrs.pendingInterrupts & csrs.delegatedInterrupts,
+  },
+  stimecmp: supervisorCompare(false),
+  stimecmph: supervisorCompare(true),
+  satp: {
+    read: ({ csrs }) => csrs.satp,
+    // The TLB has no address-space identifiers, so that field stays 0.
+    write({ csrs }, value): void {
+      csrs.satp = value & (ENABLE | 0x3f_ffff);
+    },
+    allowed: (csrs) => csrs.privilege === Privilege.machine || !(csrs.status & Status.trapVirtualMemory),
+  },
+  sscheme: {
+    read: ({ csrs }) => csrs.scheme,
+    write({ csrs, mmu }, value): void {
+      mmu.fence();
+      if (SCHEMES.includes(value)) csrs.scheme = value;
+    },
+  },
+  stick: { read: ({ clock }) => clock.now },
+
+  mstatus: {
+    read: ({ csrs }) => csrs.status,
+    write({ csrs }, value): void {
+      const isReserved = (value & Status.machineModeBefore) === RESERVED_MODE_BEFORE;
+      csrs.setStatus(isReserved ? MACHINE_STATUS & ~Status.machineModeBefore : MACHINE_STATUS, value);
+    },
+  },
+  mstatush: ZERO,
+  misa: { read: () => MISA },
+  medeleg: masked("delegatedExceptions", () => DELEGABLE_EXCEPTIONS),
+  mideleg: masked("delegatedInterrupts", () => SUPERVISOR_INTERRUPTS),
+  mie: masked("enabledInterrupts", () => ALL_INTERRUPTS),
+  mip: { ...masked("raisedInterrupts", () => SUPERVISOR_INTERRUPTS), read: ({ csrs }) => csrs.pendingInterrupts },
+  mtvec: trapRegister("machine", "vector", ~2),
+  mcounteren: trapRegister("machine", "counterEnable", 7),
+  menvcfg: ZERO,
+  menvcfgh: {
+    read: ({ csrs }) => (csrs.supervisorTimerOn ? ENABLE : 0),
+    write({ csrs }, value): void {
+      csrs.supervisorTimerOn = (value & ENABLE) !== 0;
+    },
+  },
+  mcountinhibit: ZERO,
+  mscratch: trapRegister("machine", "scratch"),
+  mepc: trapRegister("machine", "epc", ~1),
+  mcause: trapRegister("machine", "cause"),
+  mtval: trapRegister("machine", "value"),
+
+  mcycle: counter("cycle", false),
+  mcycleh: counter("cycle", true),
+  minstret: counter("instret", false),
+  minstreth: counter("instret", true),
+  cycle: counter("cycle", false),
+  cycleh: counter("cycle", true),
+  time: counter("time", false),
+  timeh: counter("time", true),
+  instret: counter("instret", false),
+  instreth: counter("instret", true),
+
+  mvendorid: ZERO,
+  marchid: ZERO,
+  mimpid: ZERO,
+  mhartid: ZERO,
+  mconfigptr: ZERO,
+};
+
+const BY_NUMBER: ReadonlyMap<number, CsrRow> = new Map(
+  Object.entries(Csr).map(([name, number]) => [number, ROWS[name as keyof typeof Csr]]),
+);
+
+/** The CSR with this number, if the hart's present mode may use it so. Otherwise the instruction is illegal. */
+export function findCsr(csrs: Csrs, number: number, writing: boolean): CsrRow {
+  const row = BY_NUMBER.get(number);
+  const readOnly = number >> 10 === 3;
+  const lowestPrivilege = (number >> 8) & 3;
+  if (!row || (writing && readOnly) || csrs.privilege < lowestPrivilege || row.allowed?.(csrs) === false) {
+    throw illegalInstruction();
+  }
+  return row;
+}

@@ -1,0 +1,121 @@
+// The hart (hardware thread): registers, and the interpreter's cycle of fetch, decode and execute.
+
+import type { ReferenceClock } from "./clock.ts";
+import { Counters } from "./counters.ts";
+import { findCsr } from "./csr-table.ts";
+import { Csrs, Status } from "./csrs.ts";
+import { type Decoded, decode } from "./isa/encoding.ts";
+import type { Bus } from "./memory/bus.ts";
+import { Mmu } from "./memory/mmu.ts";
+import { Cause, illegalInstruction, Privilege, Trap } from "./trap.ts";
+
+const DECODE_CACHE_BITS = 14;
+
+export class Hart {
+  readonly x: Int32Array = new Int32Array(32);
+  pc = 0;
+  readonly counters: Counters = new Counters();
+  readonly csrs: Csrs = new Csrs(this.counters);
+  readonly mmu: Mmu;
+  /** Stopped by `wfi` until an interrupt is pending. */
+  waiting = false;
+
+  private nextPc = 0;
+  /** The instruction that was fetched last. */
+  private word = 0;
+  /** How many more instructions `run` may begin. */
+  private budget = 0;
+  /** Keyed by the instruction's bits, not its address, so code that changes needs no special care. */
+  private readonly decoded: (Decoded | undefined)[] = new Array(2 ** DECODE_CACHE_BITS).fill(undefined);
+
+  constructor(
+    bus: Bus,
+    readonly clock: ReferenceClock,
+  ) {
+    this.mmu = new Mmu(bus, this.csrs, clock);
+  }
+
+  /** Runs up to `budget` instructions. It stops early at a trap, or when an interrupt may have become due. */
+  run(budget: number): void {
+    this.budget = budget;
+    try {
+      while (this.budget-- > 0) {
+        this.execute(this.mmu.fetch(this.pc));
+        this.counters.retired++;
+      }
+    } catch (thrown) {
+      if (!(thrown instanceof Trap)) throw thrown;
+      if (thrown.cause === Cause.userCall + this.csrs.privilege) this.counters.calls++;
+      else this.counters.faults++;
+      this.trap(thrown.cause, thrown.cause === Cause.illegalInstruction ? this.word : thrown.value);
+    }
+  }
+
+  /** Executes one instruction as if it had been fetched at the pc. If that fails, it throws a `Trap`. */
+  execute(word: number): void {
+    this.word = word;
+    const instruction = this.decode(word);
+    this.nextPc = (this.pc + instruction.size) >>> 0;
+    instruction.execute(this, instruction);
+    this.x[0] = 0;
+    this.pc = this.nextPc;
+  }
+
+  trap(cause: number, value: number): void {
+    this.pc = this.csrs.enterTrap(cause, value, this.pc);
+  }
+
+  /** Ends `run` after the present instruction. */
+  pause(): void {
+    this.budget = 0;
+  }
+
+  // What follows is for the rows of the instruction table.
+
+  jump(target: number, link: number): void {
+    this.x[link] = this.nextPc;
+    this.nextPc = (target & ~1) >>> 0;
+  }
+
+  branchIf(condition: boolean, offset: number): void {
+    if (condition) this.nextPc = (this.pc + offset) >>> 0;
+  }
+
+  exchangeCsr(rd: number, number: number, writing: boolean, update: (old: number) => number): void {
+    const csr = findCsr(this.csrs, number, writing);
+    const old = csr.read(this);
+    if (writing) {
+      csr.write?.(this, update(old));
+      this.pause();
+    }
+    this.x[rd] = old;
+  }
+
+  returnFromSupervisor(): void {
+    this.csrs.requireSupervisor(Status.trapReturn);
+    this.nextPc = this.csrs.leaveTrap(this.csrs.supervisor);
+    this.pause();
+  }
+
+  returnFromMachine(): void {
+    if (this.csrs.privilege !== Privilege.machine) throw illegalInstruction();
+    this.nextPc = this.csrs.leaveTrap(this.csrs.machine);
+    this.pause();
+  }
+
+  waitForInterrupt(): void {
+    this.csrs.requireSupervisor(Status.trapWait);
+    this.waiting = true;
+    this.pause();
+  }
+
+  private decode(word: number): Decoded {
+    const slot = Math.imul(word, 0x9e37_79b1) >>> (32 - DECODE_CACHE_BITS);
+    const cached = this.decoded[slot];
+    if (cached?.word === word) return cached;
+    const instruction = decode(word);
+    if (!instruction) throw illegalInstruction();
+    this.decoded[slot] = instruction;
+    return instruction;
+  }
+}

@@ -1,0 +1,70 @@
+// Physical memory: RAM, and the devices whose registers have addresses.
+
+export const RAM_BASE = 0x8000_0000;
+
+export interface Device {
+  readonly base: number;
+  readonly size: number;
+  read(offset: number, size: number): number;
+  write(offset: number, size: number, value: number): void;
+}
+
+export class Bus {
+  readonly devices: Device[] = [];
+  private readonly ram: Uint8Array;
+  private readonly view: DataView;
+
+  constructor(readonly ramSize: number) {
+    this.ram = new Uint8Array(ramSize);
+    this.view = new DataView(this.ram.buffer);
+  }
+
+  inRam(address: number, size: number): boolean {
+    return address >= RAM_BASE && address + size <= RAM_BASE + this.ramSize;
+  }
+
+  /** Whether anything answers at these addresses. `read` and `write` take that for granted. */
+  answers(address: number, size: number): boolean {
+    return this.inRam(address, size) || this.deviceAt(address) !== undefined;
+  }
+
+  /** A little-endian value of 1, 2 or 4 bytes. The short ones are zero-extended. */
+  read(address: number, size: number): number {
+    if (!this.inRam(address, size)) {
+      const device = this.deviceAt(address);
+      return device?.read(address - device.base, size) ?? 0;
+    }
+    const offset = address - RAM_BASE;
+    if (size === 4) return this.view.getInt32(offset, true);
+    return size === 2 ? this.view.getUint16(offset, true) : this.view.getUint8(offset);
+  }
+
+  write(address: number, size: number, value: number): void {
+    if (!this.inRam(address, size)) {
+      const device = this.deviceAt(address);
+      device?.write(address - device.base, size, value);
+      return;
+    }
+    const offset = address - RAM_BASE;
+    if (size === 4) this.view.setInt32(offset, value, true);
+    else if (size === 2) this.view.setUint16(offset, value, true);
+    else this.view.setUint8(offset, value);
+  }
+
+  /** A copy of a stretch of RAM. */
+  readBytes(address: number, length: number): Uint8Array {
+    return this.ram.slice(address - RAM_BASE, address - RAM_BASE + length);
+  }
+
+  writeBytes(address: number, bytes: Uint8Array): void {
+    this.ram.set(bytes, address - RAM_BASE);
+  }
+
+  clear(address: number, length: number): void {
+    this.ram.fill(0, address - RAM_BASE, address - RAM_BASE + length);
+  }
+
+  private deviceAt(address: number): Device | undefined {
+    return this.devices.find(({ base, size }) => address >= base && address < base + size);
+  }
+}

@@ -1,0 +1,163 @@
+// The memory management unit. Every fetch, load and store goes through `translate`, the paper's Figure 6.
+
+import type { ReferenceClock } from "../clock.ts";
+import { type Csrs, Status } from "../csrs.ts";
+import { illegalInstruction, Privilege, Trap } from "../trap.ts";
+import { type Access, FETCH, LOAD, STORE } from "./access.ts";
+import type { Bus } from "./bus.ts";
+import {
+  ENTRY_SIZE,
+  frameOf,
+  type Leaf,
+  PAGE_BITS,
+  PAGE_SIZE,
+  Pte,
+  readTemporal,
+  type TemporalFields,
+  walk,
+  writeTemporal,
+} from "./sv32.ts";
+import { Tlb, type TlbEntry } from "./tlb.ts";
+
+const OFFSET_MASK = PAGE_SIZE - 1;
+
+export class Mmu {
+  readonly instructionTlb: Tlb = new Tlb(64);
+  readonly dataTlb: Tlb = new Tlb(512);
+  /** How many accesses have been compared with `ex`. */
+  accessChecks = 0;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly csrs: Csrs,
+    private readonly clock: ReferenceClock,
+  ) {}
+
+  /** The physical address for an access within one page: translate, check rights, check the time. */
+  translate(address: number, access: Access): number {
+    const privilege = access === FETCH ? this.csrs.privilege : this.csrs.dataPrivilege;
+    if (privilege === Privilege.machine || !this.csrs.paging) return address;
+
+    const tlb = access === FETCH ? this.instructionTlb : this.dataTlb;
+    const entry = tlb.lookUp(address >>> PAGE_BITS) ?? this.refill(tlb, address, access);
+    if (!this.permits(entry.flags, access, privilege)) throw new Trap(access.pageFault, address);
+    if (entry.tc) {
+      this.accessChecks++;
+      if (this.clock.now >= entry.ex) throw new Trap(access.expired, address);
+    }
+    if (~entry.flags & access.marks) this.mark(entry, access);
+    return entry.frame + (address & OFFSET_MASK);
+  }
+
+  /** The instruction at `pc`. Its second half, if it has one, may lie in the next page. */
+  fetch(pc: number): number {
+    const physical = this.locate(pc, 2, FETCH);
+    const low = this.bus.read(physical, 2);
+    if ((low & 3) !== 3) return low;
+    const second = crossesPage(pc, 4) ? this.locate((pc + 2) >>> 0, 2, FETCH) : physical + 2;
+    return low | (this.bus.read(second, 2) << 16);
+  }
+
+  load(address: number, size: number): number {
+    if (!crossesPage(address, size)) return this.bus.read(this.locate(address >>> 0, size, LOAD), size);
+    const places = this.locateAcrossPages(address >>> 0, size, LOAD);
+    return places.reduce((value, physical, index) => value | (this.bus.read(physical, 1) << (8 * index)), 0);
+  }
+
+  store(address: number, size: number, value: number): void {
+    if (!crossesPage(address, size)) {
+      this.bus.write(this.locate(address >>> 0, size, STORE), size, value);
+      return;
+    }
+    const places = this.locateAcrossPages(address >>> 0, size, STORE);
+    for (const [index, physical] of places.entries()) this.bus.write(physical, 1, value >>> (8 * index));
+  }
+
+  /** `sfence.vma`: forgets one page's translation, or all of them. */
+  fence(address?: number): void {
+    this.csrs.requireSupervisor(Status.trapVirtualMemory);
+    for (const tlb of [this.instructionTlb, this.dataTlb]) {
+      if (address === undefined) tlb.flush();
+      else tlb.invalidate(address >>> PAGE_BITS);
+    }
+  }
+
+  /** `getex` and `gettc`. */
+  getTemporal(address: number): TemporalFields {
+    return readTemporal(this.bus, this.temporalLeaf(address >>> 0, LOAD).address);
+  }
+
+  /** `setex` and `settc`: they write through to the page table, so the fields outlive the TLB's copy. */
+  setTemporal(address: number, change: Partial<TemporalFields>): void {
+    const leaf = this.temporalLeaf(address >>> 0, STORE);
+    const fields = { ...readTemporal(this.bus, leaf.address), ...change };
+    writeTemporal(this.bus, leaf.address, fields);
+    for (const tlb of [this.instructionTlb, this.dataTlb]) {
+      for (const entry of tlb.entriesFor(address >>> PAGE_BITS)) Object.assign(entry, fields);
+    }
+  }
+
+  private locate(address: number, size: number, access: Access): number {
+    const physical = this.translate(address, access);
+    if (!this.bus.answers(physical, size)) throw new Trap(access.accessFault, address);
+    return physical;
+  }
+
+  /** Where each byte lies. Both pages are checked before either is touched, so a fault leaves nothing half done. */
+  private locateAcrossPages(address: number, size: number, access: Access): number[] {
+    const head = PAGE_SIZE - (address & OFFSET_MASK);
+    const first = this.locate(address, head, access);
+    const second = this.locate((address + head) >>> 0, size - head, access);
+    return Array.from({ length: size }, (_, index) => (index < head ? first + index : second + index - head));
+  }
+
+  private permits(flags: number, access: Access, privilege: number): boolean {
+    const { status } = this.csrs;
+    const reachable =
+      flags & Pte.user
+        ? privilege === Privilege.user || (access !== FETCH && (status & Status.userMemory) !== 0)
+        : privilege === Privilege.supervisor;
+    const rights = access === LOAD && status & Status.executableReadable ? Pte.read | Pte.execute : access.right;
+    return reachable && (flags & rights) !== 0;
+  }
+
+  private refill(tlb: Tlb, address: number, access: Access): TlbEntry {
+    const leaf = this.findLeaf(address, access);
+    const { ex, tc } = this.csrs.scheme === 0 ? { ex: 0, tc: false } : readTemporal(this.bus, leaf.address);
+    const entry: TlbEntry = {
+      page: address >>> PAGE_BITS,
+      frame: frameOf(leaf, address),
+      leaf: leaf.address,
+      megapage: leaf.megapage,
+      flags: leaf.pte & 0xff,
+      ex,
+      tc,
+    };
+    tlb.insert(entry);
+    return entry;
+  }
+
+  /** Sets the accessed and dirty bits, unless the leaf has been removed since it was cached. */
+  private mark(entry: TlbEntry, access: Access): void {
+    entry.flags |= access.marks;
+    const pte = this.bus.read(entry.leaf, ENTRY_SIZE);
+    if (pte & Pte.valid && pte & access.right) this.bus.write(entry.leaf, ENTRY_SIZE, pte | access.marks);
+  }
+
+  private findLeaf(address: number, access: Access): Leaf {
+    const leaf = walk(this.bus, this.csrs.rootTable, address);
+    if (leaf === "unmapped") throw new Trap(access.pageFault, address);
+    if (leaf === "outside RAM") throw new Trap(access.accessFault, address);
+    return leaf;
+  }
+
+  private temporalLeaf(address: number, access: Access): Leaf {
+    this.csrs.requireSupervisor(Status.trapVirtualMemory);
+    if (this.csrs.scheme === 0 || !this.csrs.paging) throw illegalInstruction();
+    return this.findLeaf(address, access);
+  }
+}
+
+function crossesPage(address: number, size: number): boolean {
+  return (address & OFFSET_MASK) + size > PAGE_SIZE;
+}

@@ -1,0 +1,98 @@
+// Sv32 page tables as they lie in RAM, with the temporal fields that TIMPS adds to each leaf (the paper's Table 4).
+//
+//                      31         22 21         12 11          0
+//   virtual address   | root index  | leaf index  |   offset    |
+//
+//                      31                  10  9    8     7 6 5 4 3 2 1 0
+//   entry             | physical page number |  | not tc |D|A|G|U|X|W|R|V|
+//   one page later    |                       ex                        |
+//
+// So a table of leaves takes two pages while the extension is on. `tc` is stored inverted: memory that is all zeros
+// then means ex = 0 and tc = 1, and a page that the kernel forgot to configure is denied.
+
+import type { Bus } from "./bus.ts";
+
+export const PAGE_SIZE = 4096;
+export const PAGE_BITS = 12;
+export const ENTRY_SIZE = 4;
+export const ENTRIES_PER_TABLE = 1024;
+export const PAGES_PER_TABLE = 2;
+
+export const Pte = {
+  valid: 1 << 0,
+  read: 1 << 1,
+  write: 1 << 2,
+  execute: 1 << 3,
+  user: 1 << 4,
+  global: 1 << 5,
+  accessed: 1 << 6,
+  dirty: 1 << 7,
+  noTimeCheck: 1 << 8,
+} as const;
+
+export interface TemporalFields {
+  /** The tick at which access ends. */
+  ex: number;
+  /** Whether `ex` is checked at all. */
+  tc: boolean;
+}
+
+export interface Leaf {
+  /** Where the entry lies in RAM. */
+  readonly address: number;
+  readonly pte: number;
+  /** A leaf in the root table maps 4 MiB. */
+  readonly megapage: boolean;
+}
+
+/** Where `table` has its entry for a virtual address. The root is level 1. */
+export function entryAddress(table: number, level: number, address: number): number {
+  return table + ((address >>> (PAGE_BITS + 10 * level)) % ENTRIES_PER_TABLE) * ENTRY_SIZE;
+}
+
+export function makeEntry(physical: number, flags: number): number {
+  return ((physical / PAGE_SIZE) << 10) | flags;
+}
+
+export function targetOf(pte: number): number {
+  return (pte >>> 10) * PAGE_SIZE;
+}
+
+/** Finds the leaf for a virtual address. It changes nothing. */
+export function walk(bus: Bus, root: number, address: number): Leaf | "unmapped" | "outside RAM" {
+  let table = root;
+  for (let level = 1; level >= 0; level--) {
+    const at = entryAddress(table, level, address);
+    if (!bus.inRam(at, ENTRY_SIZE)) return "outside RAM";
+    const pte = bus.read(at, ENTRY_SIZE);
+    if (!(pte & Pte.valid) || (pte & (Pte.read | Pte.write)) === Pte.write) return "unmapped";
+    if (pte & (Pte.read | Pte.execute)) {
+      const misaligned = level === 1 && (pte >>> 10) % ENTRIES_PER_TABLE !== 0;
+      return misaligned ? "unmapped" : { address: at, pte, megapage: level === 1 };
+    }
+    if (pte & (Pte.dirty | Pte.accessed | Pte.user)) return "unmapped";
+    table = targetOf(pte);
+  }
+  return "unmapped";
+}
+
+/** The physical page that `leaf` gives to a virtual address. */
+export function frameOf(leaf: Leaf, address: number): number {
+  return targetOf(leaf.pte) + (leaf.megapage ? address & 0x3f_f000 : 0);
+}
+
+export function readTemporal(bus: Bus, entry: number): TemporalFields {
+  const ex = bus.inRam(entry + PAGE_SIZE, ENTRY_SIZE) ? bus.read(entry + PAGE_SIZE, ENTRY_SIZE) >>> 0 : 0;
+  return { ex, tc: !(bus.read(entry, ENTRY_SIZE) & Pte.noTimeCheck) };
+}
+
+export function writeTemporal(bus: Bus, entry: number, { ex, tc }: TemporalFields): void {
+  const pte = bus.read(entry, ENTRY_SIZE);
+  bus.write(entry, ENTRY_SIZE, tc ? pte & ~Pte.noTimeCheck : pte | Pte.noTimeCheck);
+  bus.write(entry + PAGE_SIZE, ENTRY_SIZE, ex);
+}
+
+/** Wipes an entry, which leaves its temporal fields at their defaults. */
+export function eraseEntry(bus: Bus, entry: number): void {
+  for (let page = 0; page < PAGES_PER_TABLE; page++) bus.write(entry + page * PAGE_SIZE, ENTRY_SIZE, 0);
+}
