@@ -30,6 +30,11 @@ export type Happening =
 
 export type KernelEvent = Happening & { readonly tick: number; readonly pid: number };
 
+export interface EventSink {
+  /** Without a `pid`, it happened to the process that is running. */
+  emit(happening: Happening, pid?: number): void;
+}
+
 export function formatAddress(address: number): string {
   return `0x${address.toString(16).padStart(8, "0")}`;
 }

@@ -1,0 +1,38 @@
+// Linux's flags and other constants for the arguments of system calls.
+
+export const Open = {
+  accessMask: 3,
+  readOnly: 0,
+  writeOnly: 1,
+  readWrite: 2,
+  create: 0x40,
+  exclusive: 0x80,
+  truncate: 0x200,
+  append: 0x400,
+  nonBlocking: 0x800,
+  directory: 0x1_0000,
+  closeOnExec: 0x8_0000,
+} as const;
+
+export const At = { currentDirectory: -100, removeDirectory: 0x200, emptyPath: 0x1000 } as const;
+
+export const Seek = { set: 0, current: 1, end: 2 } as const;
+
+export const Mmap = {
+  typeMask: 0xf,
+  shared: 1,
+  private: 2,
+  fixed: 0x10,
+  anonymous: 0x20,
+  fixedNoReplace: 0x10_0000,
+} as const;
+
+export const Wait = { noHang: 1, stopped: 2, exited: 4, continued: 8, noWait: 0x100_0000 } as const;
+
+export const IdType = { all: 0, pid: 1, group: 2 } as const;
+
+export const Ioctl = { getAttributes: 0x5401, getForeground: 0x540f, setForeground: 0x5410 } as const;
+
+/** The longest path, with its NUL, and the longest part of one. */
+export const PATH_MAX = 4096;
+export const NAME_MAX = 255;

@@ -1,0 +1,130 @@
+// The core's side of kernel/server.ts. A server holds these objects, and the private fields keep it from the rest.
+
+import { CallError } from "../abi/errors.ts";
+import type { Administration, Caller, Core, GuardedObject, OpenFile, Program, Progress } from "../server.ts";
+import { formatModes, type Modes } from "../temporal/modes.ts";
+import { encodePhi } from "../temporal/phi.ts";
+import { Suspension } from "./dispatcher.ts";
+import { reviewGrants, usableDescriptor } from "./grants.ts";
+import type { Kernel } from "./kernel.ts";
+import { execute } from "./lifecycle.ts";
+import type { Thread } from "./process.ts";
+import { killForFault, signalGroup } from "./signals.ts";
+
+export class ThreadAsCaller implements Caller {
+  readonly #kernel: Kernel;
+  readonly #thread: Thread;
+  readonly pid: number;
+  readonly subject: string;
+  readonly now: number;
+  readonly progress: Progress;
+  readonly directory: OpenFile;
+
+  constructor(kernel: Kernel, thread: Thread) {
+    this.#kernel = kernel;
+    this.#thread = thread;
+    this.pid = thread.process.pid;
+    this.subject = thread.process.subject;
+    this.directory = thread.process.directory;
+    this.now = kernel.machine.clock.now;
+    this.progress = thread.call ?? { moved: 0, collected: [] };
+  }
+
+  copyIn(address: number, length: number): Uint8Array {
+    return this.#kernel.memoryOf(this.#thread).read(address, length);
+  }
+
+  copyOut(address: number, bytes: Uint8Array): void {
+    this.#kernel.memoryOf(this.#thread).write(address, bytes);
+  }
+
+  copyInString(address: number, limit: number): Uint8Array | undefined {
+    return this.#kernel.memoryOf(this.#thread).readString(address, limit);
+  }
+
+  authorize(object: GuardedObject, modes: Modes): void {
+    this.#kernel.monitor.authorize(this.subject, object, modes);
+  }
+
+  addDescriptor(file: OpenFile, modes: Modes, closeOnExec: boolean): number {
+    return this.#holding(file, () => {
+      const grant = this.#kernel.monitor.authorize(this.subject, file.object, modes);
+      return this.#thread.process.descriptors.add({ file, grant, closeOnExec });
+    });
+  }
+
+  reserveDescriptors(count: number): void {
+    this.#thread.process.descriptors.reserve(count);
+  }
+
+  fileOf(descriptor: number, modes: Modes): OpenFile {
+    return usableDescriptor(this.#kernel, this.#thread.process, descriptor, modes).file;
+  }
+
+  changeDirectory(directory: OpenFile): void {
+    this.#kernel.openFiles.hold(directory);
+    this.#kernel.openFiles.release(this.#thread.process.directory);
+    this.#thread.process.directory = directory;
+  }
+
+  wait(channel: object): never {
+    throw new Suspension(channel);
+  }
+
+  execute(program: Program): void {
+    this.#holding(program.file, () => execute(this.#kernel, this.#thread, program));
+  }
+
+  abort(reason: string): never {
+    killForFault(this.#kernel, this.#thread.process, { kind: "aborted", reason }, this.#thread);
+    throw new CallError("EINTR");
+  }
+
+  /** The file is closed afterwards, unless `work` has given it another holder. */
+  #holding<Result>(file: OpenFile, work: () => Result): Result {
+    this.#kernel.openFiles.hold(file);
+    try {
+      return work();
+    } finally {
+      this.#kernel.openFiles.release(file);
+    }
+  }
+}
+
+export function coreOf(kernel: Kernel): Core {
+  return {
+    matrix: administrationOf(kernel),
+    wake: (channel) => kernel.dispatcher.wake(channel),
+    isAwaited: (channel) => kernel.dispatcher.isAwaited(channel),
+    signalGroup: (group, signal) => signalGroup(kernel, group, signal),
+    flushMapped: (id, start, end) => kernel.objects.flush(id, start, end),
+    discardMapped: (id, start, end) => kernel.objects.discard(id, start, end),
+  };
+}
+
+function administrationOf(kernel: Kernel): Administration {
+  const { matrix } = kernel.monitor;
+  const reviewAll = (): void => {
+    for (const holder of kernel.processes.values()) reviewGrants(kernel, holder);
+  };
+  return {
+    subject: (name) => matrix.subject(name),
+    label: (id) => matrix.label(id),
+    forget: (id) => matrix.removeLabel(id),
+    setSubject(subject, interval): void {
+      matrix.setSubject(subject, interval);
+      kernel.emit({ kind: "subject-set", subject, interval });
+      reviewAll();
+    },
+    setLabel(object, interval): void {
+      matrix.setLabel(object.id, interval);
+      kernel.emit({ kind: "label-set", object: object.name, interval });
+      reviewAll();
+    },
+    setGrant(subject, object, modes, phi): void {
+      matrix.setGrant(subject, object.id, modes, phi);
+      kernel.emit({ kind: "grant-set", subject, object: object.name, modes: formatModes(modes), phi: encodePhi(phi) });
+      reviewAll();
+    },
+  };
+}

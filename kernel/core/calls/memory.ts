@@ -1,0 +1,132 @@
+// The calls that change an address space.
+
+import { GUARD_BOTTOM, HIGHEST_ADDRESS, LOWEST_ADDRESS, PAGE_SIZE, STACK_TOP } from "../../abi/addresses.ts";
+import { CallError } from "../../abi/errors.ts";
+import { Mmap } from "../../abi/flags.ts";
+import { alignDown, alignUp } from "../../abi/layout.ts";
+import { FOREVER } from "../../temporal/interval.ts";
+import { ALL_MODES, Mode, type Modes } from "../../temporal/modes.ts";
+import { accessOf, type Grant } from "../../temporal/monitor.ts";
+import { usableDescriptor } from "../grants.ts";
+import type { Kernel } from "../kernel.ts";
+import type { AddressSpace } from "../memory/address-space.ts";
+import { MemoryObject } from "../memory/objects.ts";
+import type { Mapping } from "../memory/regions.ts";
+import type { Process } from "../process.ts";
+import type { CoreCalls } from "./table.ts";
+
+export const MAX_REGIONS = 4096;
+const HEAP: Mapping = { name: "[heap]", shared: false, allowed: ALL_MODES };
+
+/** A call makes at most two more regions: one of its own, and one by splitting another. */
+function requireRoomForRegions(space: AddressSpace): void {
+  if (space.regions.all.length + 2 > MAX_REGIONS) throw new CallError("ENOMEM");
+}
+
+function isFree(space: AddressSpace, start: number, end: number): boolean {
+  const inGuard = start < STACK_TOP && end > GUARD_BOTTOM;
+  return start >= LOWEST_ADDRESS && end <= HIGHEST_ADDRESS && !inGuard && !space.regions.overlapping(start, end).length;
+}
+
+function chooseAddress(space: AddressSpace, wanted: number, length: number, flags: number): number {
+  if (flags & (Mmap.fixed | Mmap.fixedNoReplace)) {
+    if (wanted % PAGE_SIZE !== 0) throw new CallError("EINVAL");
+    if (wanted + length > HIGHEST_ADDRESS) throw new CallError("ENOMEM");
+    if (wanted < LOWEST_ADDRESS) throw new CallError("EPERM");
+    if (flags & Mmap.fixedNoReplace && !isFree(space, wanted, wanted + length)) throw new CallError("EEXIST");
+    return wanted;
+  }
+  const hint = alignDown(wanted, PAGE_SIZE);
+  const address = isFree(space, hint, hint + length) ? hint : space.regions.findRoom(length);
+  if (address === undefined) throw new CallError("ENOMEM");
+  return address;
+}
+
+/** A mapping of a file inherits its descriptor's grant, and keeps it when the descriptor is closed. */
+function mapFile(
+  kernel: Kernel,
+  owner: Process,
+  number: number,
+  modes: Modes,
+  shared: boolean,
+): { mapping: Mapping; grant: Grant } {
+  const { file, grant } = usableDescriptor(kernel, owner, number, 0);
+  const allowed = shared && !(grant.modes & Mode.w) ? Mode.r | Mode.x : ALL_MODES;
+  if (!(grant.modes & Mode.r) || modes & ~allowed) throw new CallError("EACCES");
+  if (!file.pager) throw new CallError("ENODEV");
+  return {
+    grant: kernel.monitor.widen(grant, modes & Mode.x),
+    mapping: { name: file.object.name, object: kernel.objects.of(file), shared, allowed },
+  };
+}
+
+function mapAnonymous(shared: boolean): { mapping: Mapping; grant?: Grant } {
+  const object = shared ? new MemoryObject() : undefined;
+  return { mapping: { name: "[anonymous]", object, shared, allowed: ALL_MODES } };
+}
+
+/** Moves the program break, if the heap can reach there. */
+function moveBreak(space: AddressSpace, wanted: number): boolean {
+  const { start } = space.heap;
+  const oldEnd = alignUp(space.heap.end, PAGE_SIZE);
+  const end = alignUp(wanted, PAGE_SIZE);
+  if (wanted < start || (end > oldEnd && !isFree(space, oldEnd, end))) return false;
+  if (end < oldEnd) space.unmap(end, oldEnd);
+  if (end > oldEnd) {
+    const below = space.regions.at(oldEnd - 1);
+    const modes = Mode.r | Mode.w;
+    if (below?.mapping === HEAP && below.modes === modes) space.regions.replace(below, [{ ...below, end }]);
+    else if (space.regions.all.length >= MAX_REGIONS) return false;
+    else space.map({ start: oldEnd, end, modes, mapping: HEAP, offset: 0 });
+  }
+  space.heap = { start, end: wanted };
+  return true;
+}
+
+export const MEMORY_CALLS: CoreCalls = {
+  mmap2(kernel, { process: owner }, [wanted, bytes, modes, flags, descriptor, pageOffset]): number {
+    const { space } = owner;
+    const type = flags & Mmap.typeMask;
+    if (bytes === 0 || modes & ~ALL_MODES || (type !== Mmap.shared && type !== Mmap.private)) {
+      throw new CallError("EINVAL");
+    }
+    requireRoomForRegions(space);
+    const length = alignUp(bytes, PAGE_SIZE);
+    const start = chooseAddress(space, wanted, length, flags);
+    const shared = type === Mmap.shared;
+    const { mapping, grant } =
+      flags & Mmap.anonymous ? mapAnonymous(shared) : mapFile(kernel, owner, descriptor, modes, shared);
+    space.map({ start, end: start + length, modes, mapping, offset: pageOffset * PAGE_SIZE, grant });
+    if (grant && kernel.monitor.matrix.label(grant.object.id)) {
+      kernel.emit({ kind: "mapped", ...accessOf(grant), address: start, ex: grant.expires });
+    }
+    return start;
+  },
+
+  munmap(_, { process: { space } }, [start, bytes]): number {
+    const end = start + alignUp(bytes, PAGE_SIZE);
+    if (start % PAGE_SIZE !== 0 || bytes === 0 || end > HIGHEST_ADDRESS) throw new CallError("EINVAL");
+    const region = space.regions.at(start);
+    if (region && region.start < start && end < region.end) requireRoomForRegions(space);
+    space.unmap(start, end);
+    return 0;
+  },
+
+  brk(_, { process: { space } }, [wanted]): number {
+    moveBreak(space, wanted);
+    return space.heap.end;
+  },
+
+  sbrk(_, { process: { space } }, [bytes]): number {
+    const start = alignUp(space.heap.end, 4);
+    if (!moveBreak(space, start + (bytes | 0))) throw new CallError("ENOMEM");
+    return start;
+  },
+
+  expiry(kernel, { process: { space } }, [address]): number {
+    const region = space.regions.at(address);
+    if (!region || (region.grant && kernel.monitor.hasEnded(region.grant))) throw new CallError("EFAULT");
+    const expires = region.grant?.expires ?? FOREVER;
+    return expires === FOREVER ? 0 : expires;
+  },
+};

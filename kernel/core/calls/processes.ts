@@ -1,0 +1,103 @@
+// The calls that make, end, await and identify processes.
+
+import { Register } from "../../../machine/isa/registers.ts";
+import { CallError } from "../../abi/errors.ts";
+import { IdType, NAME_MAX, Wait } from "../../abi/flags.ts";
+import { decodeName, encodeText, packWords } from "../../abi/layout.ts";
+import { Signal, SignalCode } from "../../abi/signals.ts";
+import { ROOT } from "../../temporal/policy.ts";
+import { Suspension } from "../dispatcher.ts";
+import { reviewGrants } from "../grants.ts";
+import type { Kernel } from "../kernel.ts";
+import { endProcess, fork, INIT_PID, reap } from "../lifecycle.ts";
+import type { Process, Thread } from "../process.ts";
+import { finishCall } from "../system-call.ts";
+import type { CoreCalls } from "./table.ts";
+
+const WAIT_OPTIONS = Wait.noHang | Wait.stopped | Wait.exited | Wait.continued | Wait.noWait;
+
+function exit(kernel: Kernel, thread: Thread, status: number): undefined {
+  endProcess(kernel, thread.process, { kind: "exited", status: status & 0xff });
+}
+
+function awaitedChildren(parent: Process, idType: number, id: number): Process[] {
+  const children = [...parent.children];
+  if (idType === IdType.all) return children;
+  if (idType === IdType.pid && id > 0) return children.filter((child) => child.pid === id);
+  if (idType === IdType.group && id >= 0) return children.filter((child) => child.group === (id || parent.group));
+  throw new CallError("EINVAL");
+}
+
+/** The start of a `siginfo_t`: signal, errno, code, pid, uid, status. */
+function childInfo(child: Process | undefined): Uint8Array {
+  if (!child?.fate) return packWords([0, 0, 0, 0, 0, 0]);
+  const { fate } = child;
+  return fate.kind === "exited"
+    ? packWords([Signal.SIGCHLD, 0, SignalCode.childExited, child.pid, 0, fate.status])
+    : packWords([Signal.SIGCHLD, 0, SignalCode.childKilled, child.pid, 0, fate.signal]);
+}
+
+export const PROCESS_CALLS: CoreCalls = {
+  clone(kernel, thread, [flags, stack]): number {
+    if (flags !== Signal.SIGCHLD) throw new CallError("EINVAL");
+    const child = fork(kernel, thread);
+    if (stack !== 0) child.registers[Register.sp] = stack;
+    finishCall(child, 0);
+    return child.id;
+  },
+
+  exit: (kernel, thread, [status]) => exit(kernel, thread, status),
+  exit_group: (kernel, thread, [status]) => exit(kernel, thread, status),
+  exit_success: (kernel, thread) => exit(kernel, thread, 0),
+
+  waitid(kernel, thread, [idType, id, info, options]): number {
+    if (options & ~WAIT_OPTIONS || !(options & (Wait.exited | Wait.stopped | Wait.continued))) {
+      throw new CallError("EINVAL");
+    }
+    const children = awaitedChildren(thread.process, idType, id | 0);
+    if (children.length === 0) throw new CallError("ECHILD");
+    const zombie = options & Wait.exited ? children.find((child) => child.fate) : undefined;
+    if (!zombie && !(options & Wait.noHang)) throw new Suspension(thread.process.children);
+    if (info !== 0) kernel.memoryOf(thread).write(info, childInfo(zombie));
+    if (zombie && !(options & Wait.noWait)) reap(kernel, zombie);
+    return 0;
+  },
+
+  sched_yield(kernel, thread): number {
+    kernel.dispatcher.makeReady(thread, "yielded");
+    return 0;
+  },
+
+  getpid: (_, thread) => thread.process.pid,
+  getppid: (_, { process: { parent, pid } }) => parent?.pid ?? (pid === INIT_PID ? 0 : INIT_PID),
+
+  setpgid(kernel, { process: caller }, [pid, group]): number {
+    if ((group | 0) < 0) throw new CallError("EINVAL");
+    const target = pid === 0 ? caller : kernel.processes.get(pid);
+    if (!target || (target !== caller && target.parent !== caller)) throw new CallError("ESRCH");
+    const leadsItself = group === 0 || group === target.pid;
+    if (!leadsItself && ![...kernel.processes.values()].some((other) => other.group === group)) {
+      throw new CallError("EPERM");
+    }
+    target.group = group || target.pid;
+    return 0;
+  },
+
+  /** The process keeps its descriptors and mappings only as far as the new subject could have had them. */
+  become(kernel, thread, [address]): number {
+    if (thread.process.subject !== ROOT) throw new CallError("EPERM");
+    const bytes = kernel.memoryOf(thread).readString(address, NAME_MAX);
+    const subject = bytes && decodeName(bytes);
+    if (!subject || !kernel.monitor.matrix.subject(subject)) throw new CallError("ESRCH");
+    thread.process.subject = subject;
+    reviewGrants(kernel, thread.process);
+    return 0;
+  },
+
+  whoami(kernel, thread, [address, size]): number {
+    const name = encodeText(`${thread.process.subject}\0`);
+    if (name.length > size) throw new CallError("ERANGE");
+    kernel.memoryOf(thread).write(address, name);
+    return name.length - 1;
+  },
+};

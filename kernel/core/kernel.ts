@@ -1,0 +1,100 @@
+// The core's state, and its main loop: pick a thread, run it until it traps, handle the trap.
+
+import type { Machine } from "../../machine/machine.ts";
+import type { EventSink, Happening, KernelEvent } from "../events.ts";
+import type { Ending, RunState } from "../host.ts";
+import type { Arguments } from "../server.ts";
+import { Monitor } from "../temporal/monitor.ts";
+import { OpenFiles } from "./descriptors.ts";
+import { Dispatcher } from "./dispatcher.ts";
+import type { Fault } from "./fault.ts";
+import { MemoryObjects } from "./memory/objects.ts";
+import { PhysicalMemory } from "./memory/pages.ts";
+import { UserMemory } from "./memory/user-memory.ts";
+import type { Process, Thread } from "./process.ts";
+import { Processor } from "./processor.ts";
+import { RoundRobin } from "./scheduler.ts";
+import { continueCall } from "./system-call.ts";
+import { handleTrap } from "./trap.ts";
+
+export type CallHandler = (kernel: Kernel, thread: Thread, args: Arguments) => number | undefined;
+
+/** Where the core's news goes. */
+export interface Observer {
+  event(event: KernelEvent): void;
+  /** A fault is about to end the process. */
+  fault(process: Process, pc: number, fault: Fault): void;
+}
+
+/** The kernel's work takes no time on the guest's clock, but it does on the host's: about this many instructions' worth. */
+const COST_OF_A_TRAP = 300;
+
+export class Kernel implements EventSink {
+  readonly processor: Processor;
+  readonly memory: PhysicalMemory;
+  readonly objects: MemoryObjects;
+  readonly monitor: Monitor;
+  readonly openFiles: OpenFiles = new OpenFiles();
+  readonly dispatcher: Dispatcher = new Dispatcher(new RoundRobin());
+  readonly processes: Map<number, Process> = new Map();
+  readonly calls: Map<number, CallHandler> = new Map();
+  readonly counts = { systemCalls: 0, pageFaults: 0, expiries: 0 };
+  /** The last id that a process or a thread was given. */
+  lastId = 0;
+  /** The system halts when this process ends. */
+  first?: Process;
+  ending?: Ending;
+  /** How much more `run` may do before it returns to the host, in instructions. */
+  budget = 0;
+
+  constructor(
+    readonly machine: Machine,
+    readonly observer: Observer,
+    private readonly instructionLimit: number,
+  ) {
+    this.processor = new Processor(machine);
+    this.memory = new PhysicalMemory(machine.bus, this.processor);
+    this.objects = new MemoryObjects(this.memory, this.openFiles);
+    this.monitor = new Monitor(machine.clock, this);
+  }
+
+  run(budget: number, hostIsNeeded: () => boolean): RunState {
+    const { clock, hart } = this.machine;
+    for (this.budget = budget; this.budget > 0 && !this.ending; this.budget -= COST_OF_A_TRAP) {
+      if (clock.stopped) return { kind: "end-of-time" };
+      const thread = this.dispatcher.dispatch(clock.moment);
+      if (!thread) return { kind: "idle", until: this.dispatcher.firstDeadline };
+      if (hostIsNeeded()) break;
+      if (thread.call) continueCall(this, thread, thread.call);
+      else if (hart.counters.instructions >= this.instructionLimit) return { kind: "instruction-limit" };
+      else this.runThread(thread);
+    }
+    return this.ending ?? { kind: "running" };
+  }
+
+  emit(happening: Happening, pid: number = this.dispatcher.running?.process.pid ?? 0): void {
+    this.observer.event({ tick: this.machine.clock.now, pid, ...happening });
+  }
+
+  memoryOf(thread: Thread): UserMemory {
+    return new UserMemory(this.machine, thread.process.space);
+  }
+
+  private runThread(thread: Thread): void {
+    const { clock, hart } = this.machine;
+    const before = hart.counters.instructions;
+    const allowed = Math.min(
+      this.budget,
+      this.dispatcher.quantum,
+      this.instructionLimit - before,
+      clock.instructionsUntil(this.dispatcher.firstDeadline),
+    );
+    thread.process.space.table.activate();
+    const { scause, stval } = this.processor.runUser(thread, Math.ceil(allowed));
+
+    const executed = hart.counters.instructions - before;
+    this.budget -= executed;
+    this.dispatcher.quantum -= executed;
+    handleTrap(this, thread, scause, stval);
+  }
+}

@@ -1,0 +1,135 @@
+// An address space. Its regions and private pages are the truth; the page table is filled in from them on demand,
+// so any entry may be dropped at any time, and the next touch brings it back with the rights and the `ex` of that day.
+
+import { HIGHEST_ADDRESS, PAGE_SIZE } from "../../abi/addresses.ts";
+import { alignDown } from "../../abi/layout.ts";
+import { FOREVER } from "../../temporal/interval.ts";
+import { Mode, type Modes } from "../../temporal/modes.ts";
+import { entriesWithin, type MemoryObjects } from "./objects.ts";
+import type { PageTable } from "./page-table.ts";
+import type { Page, PhysicalMemory } from "./pages.ts";
+import { partOf, type Region, Regions } from "./regions.ts";
+
+export type FaultOutcome = "resolved" | "unmapped" | "forbidden" | "past the end";
+
+export class AddressSpace {
+  readonly regions: Regions = new Regions();
+  readonly table: PageTable;
+  /** Anonymous pages, and copies of an object's pages that have been written to, by address. */
+  readonly privatePages: Map<number, Page> = new Map();
+  /** What the page table maps now. */
+  readonly mappedPages: Map<number, Page> = new Map();
+  /** The heap runs from `start` to the program break. */
+  heap: { readonly start: number; readonly end: number } = { start: 0, end: 0 };
+
+  constructor(
+    private readonly memory: PhysicalMemory,
+    private readonly objects: MemoryObjects,
+  ) {
+    this.table = memory.newPageTable();
+  }
+
+  /** Puts a region in, in place of whatever was there. */
+  map(region: Region): void {
+    this.hold(region);
+    this.unmap(region.start, region.end);
+    this.regions.add(region);
+  }
+
+  unmap(start: number, end: number): void {
+    for (const [address, page] of entriesWithin(this.privatePages, start, end)) {
+      this.privatePages.delete(address);
+      this.memory.release(page);
+    }
+    this.change(start, end, () => undefined);
+  }
+
+  /** Replaces each region's part within the range by what `update` makes of it. */
+  change(start: number, end: number, update: (part: Region) => Region | undefined): void {
+    for (const [address] of entriesWithin(this.mappedPages, start, end)) this.unmapPage(address);
+    for (const region of this.regions.overlapping(start, end)) {
+      const parts = [
+        partOf(region, region.start, start),
+        update(partOf(region, Math.max(region.start, start), Math.min(region.end, end))),
+        partOf(region, end, region.end),
+      ].filter((part): part is Region => part !== undefined && part.start < part.end);
+      for (const part of parts) this.hold(part);
+      this.regions.replace(region, parts);
+      if (region.mapping.object) this.objects.release(region.mapping.object);
+    }
+  }
+
+  /** Handles a page fault. An expired page is mapped like any other: to refuse it is the hardware's job. */
+  resolveFault(faultAddress: number, mode: Modes): FaultOutcome {
+    const region = this.regions.at(faultAddress);
+    if (!region) return "unmapped";
+    if (!(region.modes & (mode === Mode.r ? Mode.r | Mode.w : mode))) return "forbidden";
+
+    const address = alignDown(faultAddress, PAGE_SIZE);
+    const { object, shared } = region.mapping;
+    let page = this.privatePages.get(address);
+    if (!page && object) {
+      page = this.objects.page(object, region.offset + address - region.start);
+      if (!page) return "past the end";
+    }
+    if (!page || (mode === Mode.w && !shared && !this.ownsAlone(address))) page = this.copyOnWrite(address, page);
+    if (mode === Mode.w) page.dirty = true;
+
+    // A page is read-only until a store to it needs no copy, and no note that it is dirty.
+    const writable = shared ? page.dirty : this.ownsAlone(address);
+    const readOnly = (region.modes & ~Mode.w) | (region.modes & Mode.w ? Mode.r : 0);
+    this.mapPage(address, page, writable ? region.modes : readOnly, region.grant?.expires ?? FOREVER);
+    return "resolved";
+  }
+
+  /** A copy for `fork`. No page is copied yet: the two share them all, and each copies those that it writes to. */
+  fork(): AddressSpace {
+    const child = new AddressSpace(this.memory, this.objects);
+    child.heap = this.heap;
+    for (const region of this.regions.all) child.map(region);
+    for (const [address, page] of this.privatePages) {
+      page.holders++;
+      child.privatePages.set(address, page);
+      this.unmapPage(address);
+    }
+    return child;
+  }
+
+  destroy(): void {
+    this.unmap(0, HIGHEST_ADDRESS);
+    this.table.destroy();
+  }
+
+  unmapPage(address: number): void {
+    const page = this.mappedPages.get(address);
+    if (!page) return;
+    this.table.unmap(address);
+    this.mappedPages.delete(address);
+    const addresses = page.uses.get(this);
+    addresses?.delete(address);
+    if (addresses?.size === 0) page.uses.delete(this);
+  }
+
+  private mapPage(address: number, page: Page, modes: Modes, expires: number): void {
+    this.unmapPage(address);
+    this.table.map(address, page.frame, modes, expires);
+    this.mappedPages.set(address, page);
+    page.uses.set(this, (page.uses.get(this) ?? new Set<number>()).add(address));
+  }
+
+  private ownsAlone(address: number): boolean {
+    return this.privatePages.get(address)?.holders === 1;
+  }
+
+  private copyOnWrite(address: number, original: Page | undefined): Page {
+    const copy = this.memory.newPage(original && this.memory.contents(original));
+    const sharedSinceFork = this.privatePages.get(address);
+    this.privatePages.set(address, copy);
+    if (sharedSinceFork) this.memory.release(sharedSinceFork);
+    return copy;
+  }
+
+  private hold({ mapping }: Region): void {
+    if (mapping.object) this.objects.hold(mapping.object);
+  }
+}

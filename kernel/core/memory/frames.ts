@@ -1,0 +1,44 @@
+// Handing out RAM. It has two parts, so that programs cannot crowd out the page tables that they need to run:
+//
+//   RAM_BASE  | frames, for programs' pages | page tables |
+
+import type { Bus } from "../../../machine/memory/bus.ts";
+import { PAGE_SIZE, PAGES_PER_TABLE } from "../../../machine/memory/sv32.ts";
+
+export const TABLE_SIZE: number = PAGES_PER_TABLE * PAGE_SIZE;
+export const TABLE_COUNT = 2048;
+
+/** Thrown when a page or a page table is needed and none can be had. */
+export class OutOfMemory {
+  constructor(readonly of: "pages" | "page tables") {}
+}
+
+/** Equal blocks of RAM. */
+export class Pool {
+  private readonly returned: number[] = [];
+  /** The blocks from this one on have never been used. */
+  private untouched = 0;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly base: number,
+    private readonly blockSize: number,
+    readonly capacity: number,
+  ) {}
+
+  get used(): number {
+    return this.untouched - this.returned.length;
+  }
+
+  /** The address of a block of zeros, if one is free. */
+  allocate(): number | undefined {
+    if (this.used === this.capacity) return undefined;
+    return this.returned.pop() ?? this.base + this.untouched++ * this.blockSize;
+  }
+
+  /** The block is wiped at once: what it held must not reach its next owner. */
+  free(address: number): void {
+    this.bus.clear(address, this.blockSize);
+    this.returned.push(address);
+  }
+}

@@ -1,0 +1,65 @@
+// One address space's page table in RAM. machine/memory/sv32.ts draws the format.
+
+import type { Bus } from "../../../machine/memory/bus.ts";
+import { ENTRY_SIZE, entryAddress, eraseEntry, makeEntry, Pte, targetOf } from "../../../machine/memory/sv32.ts";
+import { Mode, type Modes } from "../../temporal/modes.ts";
+import type { Processor } from "../processor.ts";
+import { OutOfMemory, type Pool } from "./frames.ts";
+
+export class PageTable {
+  /** The root, then the tables of leaves. */
+  readonly tables: number[] = [];
+  readonly root: number;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly pool: Pool,
+    private readonly processor: Processor,
+  ) {
+    this.root = this.allocateTable();
+  }
+
+  activate(): void {
+    this.processor.activate(this.root);
+  }
+
+  /** Maps a page until the tick `expires`. Between the two steps it has `ex` = 0 and `tc` = 1, and so is denied. */
+  map(address: number, frame: number, modes: Modes, expires: number): void {
+    this.bus.write(this.leafFor(address), ENTRY_SIZE, makeEntry(frame, Pte.valid | Pte.user | rightsOf(modes)));
+    this.activate();
+    this.processor.setExpiry(address, expires);
+  }
+
+  unmap(address: number): void {
+    eraseEntry(this.bus, this.leafFor(address));
+    this.processor.invalidate(this.root, address);
+  }
+
+  destroy(): void {
+    this.processor.deactivate(this.root);
+    for (const table of this.tables.splice(0)) this.pool.free(table);
+  }
+
+  /** Where the leaf for `address` lies. Its table is made if there is none yet. */
+  private leafFor(address: number): number {
+    const rootEntry = entryAddress(this.root, 1, address);
+    if (!(this.bus.read(rootEntry, ENTRY_SIZE) & Pte.valid)) {
+      this.bus.write(rootEntry, ENTRY_SIZE, makeEntry(this.allocateTable(), Pte.valid));
+    }
+    return entryAddress(targetOf(this.bus.read(rootEntry, ENTRY_SIZE)), 0, address);
+  }
+
+  private allocateTable(): number {
+    const table = this.pool.allocate();
+    if (table === undefined) throw new OutOfMemory("page tables");
+    this.tables.push(table);
+    return table;
+  }
+}
+
+/** RISC-V has no page that can be written but not read. */
+function rightsOf(modes: Modes): number {
+  return (
+    (modes & Mode.r ? Pte.read : 0) | (modes & Mode.w ? Pte.read | Pte.write : 0) | (modes & Mode.x ? Pte.execute : 0)
+  );
+}

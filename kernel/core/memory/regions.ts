@@ -1,0 +1,80 @@
+// Regions: what the kernel has promised a program, page table or no page table.
+
+import { GUARD_BOTTOM, LOWEST_ADDRESS } from "../../abi/addresses.ts";
+import type { Modes } from "../../temporal/modes.ts";
+import type { Grant } from "../../temporal/monitor.ts";
+import type { MemoryObject } from "./objects.ts";
+
+/** What one `mmap2` or one `execve` made. Unmapping or protecting a part splits it into several regions. */
+export interface Mapping {
+  readonly name: string;
+  /** Without one, its pages start as zeros. */
+  readonly object?: MemoryObject;
+  /** Whether a store changes the object, or a private copy of the page. */
+  readonly shared: boolean;
+  /** The most that its regions may be given. */
+  readonly allowed: Modes;
+}
+
+export interface Region {
+  readonly start: number;
+  readonly end: number;
+  readonly modes: Modes;
+  readonly mapping: Mapping;
+  /** Where `start` lies in the mapping's object. */
+  readonly offset: number;
+  /** Anonymous memory has none. */
+  readonly grant?: Grant;
+}
+
+export function partOf(region: Region, start: number, end: number): Region {
+  return { ...region, start, end, offset: region.offset + start - region.start };
+}
+
+/** Regions that do not overlap, in order of address. */
+export class Regions {
+  readonly all: Region[] = [];
+
+  at(address: number): Region | undefined {
+    const region = this.all[this.firstEndingAfter(address)];
+    return region && region.start <= address ? region : undefined;
+  }
+
+  overlapping(start: number, end: number): Region[] {
+    const first = this.firstEndingAfter(start);
+    let last = first;
+    while (last < this.all.length && this.all[last].start < end) last++;
+    return this.all.slice(first, last);
+  }
+
+  add(region: Region): void {
+    this.all.splice(this.firstEndingAfter(region.start), 0, region);
+  }
+
+  replace(region: Region, parts: readonly Region[]): void {
+    this.all.splice(this.firstEndingAfter(region.start), 1, ...parts);
+  }
+
+  /** The highest place below the stack's guard with room for `length` bytes. */
+  findRoom(length: number): number | undefined {
+    let top = GUARD_BOTTOM;
+    for (let index = this.firstEndingAfter(top); index >= 0; index--) {
+      const region = this.all[index];
+      if (!region || region.start >= top) continue;
+      if (top - region.end >= length) break;
+      top = region.start;
+    }
+    return top - length >= LOWEST_ADDRESS ? top - length : undefined;
+  }
+
+  private firstEndingAfter(address: number): number {
+    let low = 0;
+    let high = this.all.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.all[middle].end > address) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,87 @@
+// The kernel's copies to and from a program's memory. Each page goes through the MMU, as the program's own access
+// would, so a system call is no way round the rights or the expiry of a page.
+
+import type { Machine } from "../../../machine/machine.ts";
+import { type Access, LOAD, STORE } from "../../../machine/memory/access.ts";
+import { Trap } from "../../../machine/trap.ts";
+import { HIGHEST_ADDRESS, PAGE_SIZE } from "../../abi/addresses.ts";
+import { CallError } from "../../abi/errors.ts";
+import { joinBytes } from "../../abi/layout.ts";
+import { Mode, type Modes } from "../../temporal/modes.ts";
+import type { AddressSpace } from "./address-space.ts";
+
+export const MODE_OF: Readonly<Record<Access["name"], Modes>> = { fetch: Mode.x, load: Mode.r, store: Mode.w };
+
+export class UserMemory {
+  constructor(
+    private readonly machine: Machine,
+    private readonly space: AddressSpace,
+  ) {}
+
+  read(address: number, length: number): Uint8Array {
+    const parts: Uint8Array[] = [];
+    this.eachPiece(address, length, LOAD, (physical, _, size) =>
+      parts.push(this.machine.bus.readBytes(physical, size)),
+    );
+    return joinBytes(parts);
+  }
+
+  write(address: number, bytes: Uint8Array): void {
+    this.eachPiece(address, bytes.length, STORE, (physical, offset, size) =>
+      this.machine.bus.writeBytes(physical, bytes.subarray(offset, offset + size)),
+    );
+  }
+
+  /** Fails as `write` would, so that a call can find out before it consumes any input. */
+  checkWritable(address: number, length: number): void {
+    this.eachPiece(address, length, STORE, () => {});
+  }
+
+  /** The bytes before the next NUL, or nothing if there are `limit` or more. It touches no page past the NUL. */
+  readString(address: number, limit: number): Uint8Array | undefined {
+    const parts: Uint8Array[] = [];
+    for (let offset = 0; offset < limit; ) {
+      const part = this.read(address + offset, Math.min(limit - offset, bytesLeftInPage(address + offset)));
+      const end = part.indexOf(0);
+      if (end >= 0) return joinBytes([...parts, part.subarray(0, end)]);
+      parts.push(part);
+      offset += part.length;
+    }
+    return undefined;
+  }
+
+  private eachPiece(
+    address: number,
+    length: number,
+    access: Access,
+    visit: (physical: number, offset: number, size: number) => void,
+  ): void {
+    if (length > 0 && address + length > HIGHEST_ADDRESS) throw new CallError("EFAULT");
+    for (let offset = 0; offset < length; ) {
+      const size = Math.min(length - offset, bytesLeftInPage(address + offset));
+      visit(this.translate(address + offset, access), offset, size);
+      offset += size;
+    }
+  }
+
+  private translate(address: number, access: Access): number {
+    this.space.table.activate();
+    for (;;) {
+      try {
+        return this.machine.hart.mmu.translate(address, access);
+      } catch (thrown) {
+        if (!(thrown instanceof Trap)) throw thrown;
+        if (
+          thrown.cause !== access.pageFault ||
+          this.space.resolveFault(address, MODE_OF[access.name]) !== "resolved"
+        ) {
+          throw new CallError("EFAULT");
+        }
+      }
+    }
+  }
+}
+
+function bytesLeftInPage(address: number): number {
+  return PAGE_SIZE - (address % PAGE_SIZE);
+}

@@ -1,0 +1,64 @@
+// Every way into the kernel.
+
+import { ACCESSES, type Access } from "../../machine/memory/access.ts";
+import { Cause, INTERRUPT_FLAG } from "../../machine/trap.ts";
+import { accessOf } from "../temporal/monitor.ts";
+import type { Kernel } from "./kernel.ts";
+import { OutOfMemory } from "./memory/frames.ts";
+import { MODE_OF } from "./memory/user-memory.ts";
+import type { Process, Thread } from "./process.ts";
+import { killForFault, raiseFault } from "./signals.ts";
+import { beginCall } from "./system-call.ts";
+
+export function handleTrap(kernel: Kernel, thread: Thread, scause: number, stval: number): void {
+  // The timer: getting control back was its whole purpose. The main loop decides who runs next.
+  if (scause >= INTERRUPT_FLAG) return;
+
+  const pageFault = ACCESSES.find((access) => access.pageFault === scause);
+  const expiry = ACCESSES.find((access) => access.expired === scause);
+  if (scause === Cause.userCall) beginCall(kernel, thread);
+  else if (pageFault) handlePageFault(kernel, thread, pageFault, stval);
+  else if (expiry) terminateAccess(kernel, thread, expiry, stval);
+  else if (scause === Cause.illegalInstruction) raiseFault(kernel, thread, { kind: "illegal", word: stval });
+  else if (scause === Cause.breakpoint) raiseFault(kernel, thread, { kind: "breakpoint" });
+  else raiseFault(kernel, thread, { kind: "misaligned", address: stval });
+}
+
+function handlePageFault(kernel: Kernel, thread: Thread, { name: access }: Access, address: number): void {
+  const { space } = thread.process;
+  kernel.counts.pageFaults++;
+  try {
+    const kind = space.resolveFault(address, MODE_OF[access]);
+    if (kind === "resolved") return;
+    const region = space.regions.at(address);
+    raiseFault(kernel, thread, region ? { kind, access, address, region } : { kind: "unmapped", access, address });
+  } catch (thrown) {
+    if (!(thrown instanceof OutOfMemory)) throw thrown;
+    killForFault(kernel, greediest(kernel, thrown), { kind: "out of memory", of: thrown.of });
+  }
+}
+
+/** The access termination phase. The hardware has refused the access; the kernel removes the whole mapping. */
+function terminateAccess(kernel: Kernel, thread: Thread, { name: access }: Access, address: number): void {
+  const { space } = thread.process;
+  const touched = space.regions.at(address);
+  if (!touched?.grant) throw new Error("a page with no grant was left with its time check on");
+
+  const ended = space.regions.all.filter(
+    ({ mapping, grant }) => mapping === touched.mapping && grant && kernel.monitor.hasEnded(grant),
+  );
+  for (const { start, end } of ended) space.unmap(start, end);
+
+  const { grant } = touched;
+  kernel.counts.expiries++;
+  kernel.emit({ kind: "expired", ...accessOf(grant), address, ex: grant.expires });
+  raiseFault(kernel, thread, { kind: "expired", access, address, grant });
+}
+
+/** The process that holds the most of what has run out, which need not be the one that asked last. */
+function greediest(kernel: Kernel, shortage: OutOfMemory): Process {
+  const share = ({ space }: Process): number =>
+    shortage.of === "pages" ? Math.max(space.privatePages.size, space.mappedPages.size) : space.table.tables.length;
+  const alive = [...kernel.processes.values()].filter((candidate) => !candidate.fate);
+  return alive.reduce((most, candidate) => (share(candidate) >= share(most) ? candidate : most));
+}

@@ -1,0 +1,31 @@
+// Looking at a running system from outside. Nothing here changes it.
+
+import type { Kernel } from "./core/kernel.ts";
+import type { Statistics, TimedMapping } from "./host.ts";
+import { FOREVER } from "./temporal/interval.ts";
+import { accessOf } from "./temporal/monitor.ts";
+
+export function timedMappingsOf(kernel: Kernel): TimedMapping[] {
+  return [...kernel.processes.values()].flatMap(({ pid, name, space }) =>
+    space.regions.all.flatMap(({ start, end, grant }) =>
+      grant && grant.expires !== FOREVER
+        ? [{ pid, program: name, ...accessOf(grant), start, end, since: grant.since, ex: grant.expires }]
+        : [],
+    ),
+  );
+}
+
+export function statisticsOf({ machine, counts, dispatcher, monitor }: Kernel): Statistics {
+  const { counters, mmu } = machine.hart;
+  return {
+    instructions: counters.instructions,
+    systemCalls: counts.systemCalls,
+    contextSwitches: dispatcher.contextSwitches,
+    pageFaults: counts.pageFaults,
+    tlbHits: mmu.instructionTlb.hits + mmu.dataTlb.hits,
+    tlbMisses: mmu.instructionTlb.misses + mmu.dataTlb.misses,
+    authorizationChecks: monitor.authorizationChecks,
+    accessChecks: mmu.accessChecks,
+    expiries: counts.expiries,
+  };
+}

@@ -1,0 +1,123 @@
+// The boundary between the core and the servers. The core hands a server requests, and the server acts through
+// `Caller` and `Core` alone: neither leads to a page table, or to memory that the MMU has not checked.
+
+import type { CallName } from "./abi/calls.ts";
+import type { Interval } from "./temporal/interval.ts";
+import type { Modes } from "./temporal/modes.ts";
+import type { Phi } from "./temporal/phi.ts";
+
+/** The registers a0 to a5, unsigned. */
+export type Arguments = readonly number[];
+
+/** Gives the result for a0, or nothing to leave a0 alone. To fail, it throws a `CallError`. */
+export type Handler = (caller: Caller, args: Arguments) => number | undefined;
+
+export type Handlers = Partial<Record<CallName, Handler>>;
+
+/** Something that can carry a label. The `id` stays with it whatever it is called; the `name` is for people. */
+export interface GuardedObject {
+  readonly id: string;
+  readonly name: string;
+}
+
+/** Where a mapping's pages come from, and where those of a shared one go back to. */
+export interface Pager {
+  /** Up to a page of bytes, or nothing if `offset` is past the end. */
+  readPage(offset: number): Uint8Array | undefined;
+  writePage(offset: number, bytes: Uint8Array): void;
+}
+
+/** What a descriptor leads to. The core checks the descriptor's grant before each use. */
+export interface OpenFile {
+  readonly object: GuardedObject;
+  /** Whether a read goes on until it has all that was asked for, as on a disk, or gives what there is. */
+  readonly seekable: boolean;
+  /** Present if it can be mapped. */
+  readonly pager?: Pager;
+  /** Up to `length` bytes; none at the end of the file. */
+  read(caller: Caller, length: number): Uint8Array;
+  /** Takes at least one byte, and says how many. */
+  write(caller: Caller, bytes: Uint8Array): number;
+  control?(caller: Caller, request: number, argument: number): number;
+  /** The last descriptor or mapping that led here has gone. */
+  close(): void;
+}
+
+/** A program that is ready to start. Its `file` pages it in, with addresses as the offsets. */
+export interface Program {
+  readonly file: OpenFile;
+  readonly entry: number;
+  /** Whole pages, in order of address. */
+  readonly segments: readonly { readonly start: number; readonly end: number; readonly modes: Modes }[];
+  /** What lies at the top of the stack at the start. */
+  readonly stack: Uint8Array;
+  /** The source file and line of the code at `address`, or failing that its place in a routine. */
+  locate(address: number): string | undefined;
+}
+
+/** What a call has done so far. It is kept while the call waits. */
+export interface Progress {
+  /** Bytes moved. If the call fails after moving some, this is its result. */
+  moved: number;
+  readonly collected: number[];
+}
+
+/** The thread whose system call is being handled. */
+export interface Caller {
+  readonly pid: number;
+  readonly subject: string;
+  readonly now: number;
+  readonly progress: Progress;
+  /** The current directory. */
+  readonly directory: OpenFile;
+
+  /** These pass the MMU's checks as the program's own accesses would, and fail with `EFAULT`. */
+  copyIn(address: number, length: number): Uint8Array;
+  copyOut(address: number, bytes: Uint8Array): void;
+  /** The bytes before the next NUL, or nothing if there are `limit` or more. */
+  copyInString(address: number, limit: number): Uint8Array | undefined;
+
+  /** Asks the reference monitor, and fails with `EACCES`. An object with no label passes. */
+  authorize(object: GuardedObject, modes: Modes): void;
+  /** Authorizes `file` and gives it a descriptor. On failure the file is closed. */
+  addDescriptor(file: OpenFile, modes: Modes, closeOnExec: boolean): number;
+  /** Fails with `EMFILE` unless there is room for `count` more descriptors. */
+  reserveDescriptors(count: number): void;
+  /** Fails with `EBADF` unless the descriptor was opened for `modes`, and with `ETIME` once its grant has ended. */
+  fileOf(descriptor: number, modes: Modes): OpenFile;
+  changeDirectory(directory: OpenFile): void;
+
+  /**
+   * Suspends the thread until `channel` is woken. Its call is then handled again from the top, so every check is
+   * made afresh, and no grant can be carried across its expiry by waiting.
+   */
+  wait(channel: object): never;
+  /** Authorizes `program` and puts it in place of the process's own. On failure its file is closed. */
+  execute(program: Program): void;
+  /** Ends the process with status 1, and tells the user why. */
+  abort(reason: string): never;
+}
+
+/** The temporal authorization matrix, for the server that administers it. A change reaches every live grant. */
+export interface Administration {
+  subject(name: string): Interval | undefined;
+  label(id: string): Interval | undefined;
+  setSubject(name: string, interval: Interval): void;
+  setLabel(object: GuardedObject, interval: Interval): void;
+  setGrant(subject: string, object: GuardedObject, modes: Modes, phi: Phi): void;
+  /** The object has ceased to exist, and its label and grants go with it. */
+  forget(id: string): void;
+}
+
+/** What a server may ask of the core at any time. */
+export interface Core {
+  readonly matrix: Administration;
+  wake(channel: object): void;
+  isAwaited(channel: object): boolean;
+  /** Whether the process group had any process to send it to. */
+  signalGroup(group: number, signal: number): boolean;
+  /** Has what programs stored in shared mappings of these bytes written to the object's pager. */
+  flushMapped(id: string, start: number, end: number): void;
+  /** The object's bytes have changed, so mappings must page them in again. */
+  discardMapped(id: string, start: number, end: number): void;
+}

@@ -1,0 +1,64 @@
+// The classroom calls for input and output, which RARS and textbook exercises use. They go through descriptors 0 and 1,
+// so they pass the same checks as `read` and `write`, and they leave a0 alone unless they have a result.
+
+import { CallError } from "../abi/errors.ts";
+import { encodeText } from "../abi/layout.ts";
+import type { Caller, Handlers } from "../server.ts";
+import { Mode } from "../temporal/modes.ts";
+
+const INPUT = 0;
+const OUTPUT = 1;
+const NEWLINE = 10;
+const LONGEST_STRING = 1024 * 1024;
+const LONGEST_LINE = 64 * 1024;
+
+function print(caller: Caller, bytes: Uint8Array): undefined {
+  const file = caller.fileOf(OUTPUT, Mode.w);
+  const { progress } = caller;
+  while (progress.moved < bytes.length) progress.moved += file.write(caller, bytes.subarray(progress.moved));
+}
+
+/** With its newline, if it has one. It takes a byte at a time, so that what follows stays for the next reader. */
+function readLine(caller: Caller): number[] {
+  const file = caller.fileOf(INPUT, Mode.r);
+  const line = caller.progress.collected;
+  while (line.at(-1) !== NEWLINE && line.length < LONGEST_LINE) {
+    const bytes = file.read(caller, 1);
+    if (bytes.length === 0) break;
+    line.push(bytes[0]);
+  }
+  return line;
+}
+
+export const CLASSROOM_CALLS: Handlers = {
+  print_integer: (caller, [value]) => print(caller, encodeText(String(value | 0))),
+
+  print_character: (caller, [character]) => print(caller, Uint8Array.of(character)),
+
+  print_string(caller, [address]): undefined {
+    const text = caller.copyInString(address, LONGEST_STRING);
+    if (!text) throw new CallError("E2BIG");
+    print(caller, text);
+  },
+
+  read_integer(caller): number {
+    const line = readLine(caller);
+    if (line.length === 0) caller.abort("read integer (call 5) found the end of the input");
+    const text = new TextDecoder().decode(Uint8Array.from(line)).trim();
+    const value = /^[+-]?\d+$/.test(text) ? Number(text) : Number.NaN;
+    if (value !== (value | 0)) {
+      caller.abort(
+        `read integer (call 5) needs a whole number that fits 32 bits, but the line was "${text.slice(0, 40)}"`,
+      );
+    }
+    return value;
+  },
+
+  /** Takes a whole line, and stores as much of it as fits with a NUL. */
+  read_string(caller, [address, size]): undefined {
+    const line = readLine(caller);
+    if ((size | 0) > 0) caller.copyOut(address, Uint8Array.from([...line.slice(0, size - 1), 0]));
+  },
+
+  read_character: (caller) => caller.fileOf(INPUT, Mode.r).read(caller, 1)[0] ?? -1,
+};

@@ -1,0 +1,76 @@
+// The file server: the tree of names, and who may change what in it.
+
+import { CallError } from "../../abi/errors.ts";
+import { At } from "../../abi/flags.ts";
+import type { Caller, Core, OpenFile } from "../../server.ts";
+import { Mode } from "../../temporal/modes.ts";
+import { ROOT } from "../../temporal/policy.ts";
+import type { DirectoryNode, RegularNode } from "./node.ts";
+import { OpenNode, truncateNode } from "./open-node.ts";
+import { copyInPath, homeOf, type Place, resolve } from "./paths.ts";
+
+export class FileServer {
+  constructor(
+    readonly core: Core,
+    readonly root: DirectoryNode,
+  ) {}
+
+  /** Where the path at `address` leads, if a relative one starts at the descriptor `base`. */
+  find(caller: Caller, base: number, address: number): Place {
+    return this.follow(caller, base, copyInPath(caller, address));
+  }
+
+  follow(caller: Caller, base: number, path: string): Place {
+    if (path === "" || path.startsWith("/")) return resolve(this.root, path);
+    return resolve(directoryOf((base | 0) === At.currentDirectory ? caller.directory : caller.fileOf(base, 0)), path);
+  }
+
+  isLabelled({ node }: Place): boolean {
+    return node !== undefined && this.core.matrix.label(node.id) !== undefined;
+  }
+
+  /** The rule for what has no label: root writes anywhere, others under /tmp and in their own home. */
+  requireWritablePlace({ subject }: Caller, { path }: Place): void {
+    if (subject !== ROOT && !path.startsWith("/tmp/") && !path.startsWith(`${homeOf(subject)}/`)) {
+      throw new CallError("EACCES");
+    }
+  }
+
+  /** For changing a file or its names. If it has a label, the matrix alone decides. */
+  requireWriteAccess(caller: Caller, place: Place): void {
+    if (place.node && this.isLabelled(place)) caller.authorize({ id: place.node.id, name: place.path }, Mode.w);
+    else this.requireWritablePlace(caller, place);
+  }
+
+  // What follows is for setting the system up, and checks nobody's rights.
+
+  /** Makes every folder of an absolute path that is missing. */
+  makeDirectories(path: string): DirectoryNode {
+    let directory = this.root;
+    for (const name of path.split("/").filter((part) => part !== "")) {
+      const child = directory.lookUp(name) ?? directory.createDirectory(name);
+      if (child.kind !== "directory") throw new CallError("ENOTDIR", `${name} is a file, not a folder`);
+      directory = child;
+    }
+    return directory;
+  }
+
+  /** Makes a file if it is missing, and gives it `content` if there is any. */
+  install(path: string, content?: Uint8Array): RegularNode {
+    const slash = path.lastIndexOf("/");
+    const directory = this.makeDirectories(path.slice(0, slash));
+    const name = path.slice(slash + 1);
+    const node = directory.lookUp(name) ?? directory.createFile(name);
+    if (node.kind !== "file") throw new CallError("EISDIR", "it is a folder");
+    if (content) {
+      truncateNode(this.core, node, 0);
+      for (let done = 0; done < content.length; ) done += node.write(done, content.subarray(done));
+    }
+    return node;
+  }
+}
+
+export function directoryOf(file: OpenFile): DirectoryNode {
+  if (!(file instanceof OpenNode) || file.node.kind !== "directory") throw new CallError("ENOTDIR");
+  return file.node;
+}

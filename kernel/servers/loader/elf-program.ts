@@ -1,0 +1,107 @@
+// An ELF file as a program that the core can start and page in. It keeps its own copy of the file's bytes, so a
+// running program does not change when its file does.
+
+import { readLines } from "../../../machine/elf/lines.ts";
+import { ElfError, readExecutable, readSymbols } from "../../../machine/elf/reader.ts";
+import { GUARD_BOTTOM, HIGHEST_ADDRESS, LOWEST_ADDRESS, PAGE_SIZE, STACK_TOP } from "../../abi/addresses.ts";
+import { CallError } from "../../abi/errors.ts";
+import { alignDown, alignUp } from "../../abi/layout.ts";
+import { formatAddress } from "../../events.ts";
+import type { GuardedObject, OpenFile, Pager, Program } from "../../server.ts";
+import { Mode } from "../../temporal/modes.ts";
+import { buildStack } from "./initial-stack.ts";
+
+type Executable = ReturnType<typeof readExecutable>;
+
+export class ElfProgram implements Program, OpenFile, Pager {
+  readonly file: OpenFile = this;
+  readonly pager: Pager = this;
+  readonly seekable = false;
+  readonly entry: number;
+  readonly segments: Program["segments"];
+  readonly stack: Uint8Array;
+  private readonly executable: Executable;
+
+  constructor(
+    readonly object: GuardedObject,
+    private bytes: Uint8Array,
+    argv: readonly Uint8Array[],
+    environment: readonly Uint8Array[],
+    private readonly closed: () => void,
+  ) {
+    this.executable = parse(bytes);
+    this.entry = this.executable.entry;
+    this.segments = pageRanges(this.executable);
+    this.stack = buildStack(argv, environment, this.executable);
+  }
+
+  /** What no segment takes from the file, such as `.bss`, is zeros. */
+  readPage(page: number): Uint8Array {
+    const contents = new Uint8Array(PAGE_SIZE);
+    for (const { address, fileOffset, fileSize } of this.executable.segments) {
+      const from = Math.max(address, page) - address;
+      const to = Math.min(address + fileSize, page + PAGE_SIZE) - address;
+      if (from < to) contents.set(this.bytes.subarray(fileOffset + from, fileOffset + to), address + from - page);
+    }
+    return contents;
+  }
+
+  locate(address: number): string | undefined {
+    const line = readLines(this.bytes).find((row) => address >= row.address && address < row.address + row.size);
+    if (line) return `${line.file}:${line.line}`;
+    if (!this.segments.some(({ start, end }) => address >= start && address < end)) return undefined;
+    const before = readSymbols(this.bytes).filter(
+      ({ name, value, section }) => section !== undefined && value <= address && /^[^$.]/.test(name),
+    );
+    const nearest = before.sort((a, b) => b.value - a.value)[0];
+    return nearest && `${nearest.name}+${address - nearest.value}`;
+  }
+
+  close(): void {
+    this.bytes = new Uint8Array();
+    this.closed();
+  }
+
+  // A program is mapped privately and has no descriptor, so nothing leads to these.
+  writePage(): never {
+    throw new CallError("EBADF");
+  }
+  read(): never {
+    throw new CallError("EBADF");
+  }
+  write(): never {
+    throw new CallError("EBADF");
+  }
+}
+
+function parse(bytes: Uint8Array): Executable {
+  try {
+    return readExecutable(bytes);
+  } catch (thrown) {
+    throw thrown instanceof ElfError ? new CallError("ENOEXEC", thrown.message) : thrown;
+  }
+}
+
+/** The segments as whole pages. A page that two of them share gets the rights of both. */
+function pageRanges({ segments }: Executable): Program["segments"] {
+  const ranges = segments
+    .filter(({ memorySize }) => memorySize > 0)
+    .map(({ address, memorySize, readable, writable, executable }) => ({
+      start: alignDown(address, PAGE_SIZE),
+      end: alignUp(address + memorySize, PAGE_SIZE),
+      modes: (readable ? Mode.r : 0) | (writable ? Mode.w : 0) | (executable ? Mode.x : 0),
+    }));
+  if (ranges.length === 0) throw new CallError("ENOEXEC", "it has no code or data to load");
+  for (const { start, end } of ranges) {
+    if (start < LOWEST_ADDRESS || end > HIGHEST_ADDRESS || (start < STACK_TOP && end > GUARD_BOTTOM)) {
+      const owner = start < LOWEST_ADDRESS ? "the null page" : end > HIGHEST_ADDRESS ? "the last page" : "the stack";
+      throw new CallError("ENOEXEC", `its segment at ${formatAddress(start)} overlaps ${owner}; link it at 0x10000`);
+    }
+  }
+  const edges = [...new Set(ranges.flatMap(({ start, end }) => [start, end]))].sort((a, b) => a - b);
+  return edges.slice(0, -1).flatMap((start, index) => {
+    const covering = ranges.filter((range) => range.start <= start && start < range.end);
+    const modes = covering.reduce((all, range) => all | range.modes, 0);
+    return covering.length > 0 ? [{ start, end: edges[index + 1], modes }] : [];
+  });
+}

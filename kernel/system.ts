@@ -1,0 +1,145 @@
+// A booted system: the machine, the core and the servers, put together. This is what a host holds.
+
+import type { ReferenceClock } from "../machine/clock.ts";
+import { Uart } from "../machine/devices/uart.ts";
+import { Machine } from "../machine/machine.ts";
+import { CallError } from "./abi/errors.ts";
+import { encodeText } from "./abi/layout.ts";
+import { Signal } from "./abi/signals.ts";
+import { coreOf, ThreadAsCaller } from "./core/boundary.ts";
+import { registerCalls } from "./core/calls/table.ts";
+import { Kernel } from "./core/kernel.ts";
+import { createFirstProcess, INIT_PID } from "./core/lifecycle.ts";
+import { OutOfMemory } from "./core/memory/frames.ts";
+import { ramSizeFor } from "./core/memory/pages.ts";
+import { signalGroup } from "./core/signals.ts";
+import { BootError, type BootOptions, type RunState, type Statistics, type TimedMapping } from "./host.ts";
+import { statisticsOf, timedMappingsOf } from "./inspection.ts";
+import { reportFault } from "./reports.ts";
+import { CLASSROOM_CALLS } from "./servers/classroom.ts";
+import { directoryCalls } from "./servers/files/directory-calls.ts";
+import { fileCalls } from "./servers/files/file-calls.ts";
+import { FileServer } from "./servers/files/file-server.ts";
+import { createMemoryFileSystem } from "./servers/files/memory-file-system.ts";
+import { OpenNode } from "./servers/files/open-node.ts";
+import { homeOf } from "./servers/files/paths.ts";
+import { Loader } from "./servers/loader/loader.ts";
+import { applyPolicy, policyCalls } from "./servers/policy-server.ts";
+import { Terminal, TerminalFile } from "./servers/terminal/terminal.ts";
+import { Mode } from "./temporal/modes.ts";
+import { ROOT } from "./temporal/policy.ts";
+
+const INIT_PATH = "/bin/init";
+
+export class System {
+  readonly machine: Machine;
+  readonly kernel: Kernel;
+  private readonly serial: Uart;
+  private readonly errorSerial: Uart;
+  private readonly terminal: Terminal;
+  private readonly files: FileServer;
+  private readonly loader: Loader;
+
+  constructor(options: BootOptions) {
+    const { host } = options;
+    this.machine = new Machine(ramSizeFor(options.memory), options.clock);
+    this.serial = new Uart((bytes) => host.output("output", bytes));
+    this.errorSerial = new Uart((bytes) => host.output("error", bytes));
+    this.kernel = new Kernel(
+      this.machine,
+      {
+        event: (event) => host.event?.(event),
+        fault: (victim, pc, fault) =>
+          this.errorSerial.transmit(encodeText(reportFault(victim, pc, fault, this.clock.now))),
+      },
+      options.instructionLimit ?? Number.POSITIVE_INFINITY,
+    );
+
+    const core = coreOf(this.kernel);
+    this.terminal = new Terminal(core, this.serial, options.terminal === "interactive");
+    this.files = new FileServer(core, createMemoryFileSystem(core.matrix.forget));
+    this.loader = new Loader(this.files);
+    registerCalls(this.kernel, [
+      fileCalls(this.files),
+      directoryCalls(this.files),
+      policyCalls(this.files),
+      this.loader.calls(),
+      CLASSROOM_CALLS,
+    ]);
+
+    orBootError("cannot set up the files", () => this.populate(options));
+    orBootError(`cannot run ${options.program.argv[0]}`, () => this.start(options));
+  }
+
+  get clock(): ReferenceClock {
+    return this.machine.clock;
+  }
+
+  /** A program waits for input, and none is left. */
+  get wantsInput(): boolean {
+    return this.terminal.wantsInput;
+  }
+
+  /** Runs for about `budget` instructions. It returns sooner if a program begins to wait for input. */
+  run(budget: number): RunState {
+    const wanted = this.wantsInput;
+    return this.kernel.run(budget, () => !wanted && this.wantsInput);
+  }
+
+  type(bytes: Uint8Array): void {
+    this.serial.receive(bytes);
+    this.terminal.inputArrived();
+  }
+
+  endInput(): void {
+    this.serial.ended = true;
+    this.terminal.inputArrived();
+  }
+
+  /** What Ctrl-C does, for a host that keeps that key to itself. */
+  interrupt(): void {
+    signalGroup(this.kernel, this.terminal.foreground, Signal.SIGINT);
+  }
+
+  timedMappings(): TimedMapping[] {
+    return timedMappingsOf(this.kernel);
+  }
+
+  statistics(): Statistics {
+    return statisticsOf(this.kernel);
+  }
+
+  private populate({ files, policy }: BootOptions): void {
+    for (const path of ["/bin", "/tmp", homeOf(ROOT)]) this.files.makeDirectories(path);
+    for (const { path, bytes } of files) this.files.install(path, bytes);
+    if (policy) applyPolicy(this.files, policy);
+  }
+
+  private start({ subject, program, policy }: BootOptions): void {
+    if (!this.files.core.matrix.subject(subject)) {
+      const known = [...new Set([ROOT, ...(policy?.subjects ?? []).map(({ name }) => name)])];
+      throw new BootError(`there is no subject "${subject}"; the subjects are: ${known.slice(0, 20).join(", ")}`);
+    }
+    const home = homeOf(subject);
+    const directory = new OpenNode(this.files.core, this.files.makeDirectories(home), home);
+    const isInit = program.path === INIT_PATH;
+    const thread = createFirstProcess(this.kernel, isInit ? INIT_PID : INIT_PID + 1, subject, directory);
+    if (!isInit) this.terminal.foreground = thread.process.group;
+
+    const caller = new ThreadAsCaller(this.kernel, thread);
+    caller.addDescriptor(new TerminalFile(this.terminal, this.serial), Mode.r, false);
+    caller.addDescriptor(new TerminalFile(this.terminal, this.serial), Mode.w, false);
+    caller.addDescriptor(new TerminalFile(this.terminal, this.errorSerial), Mode.w, false);
+    const environment = [`HOME=${home}`, `USER=${subject}`, "PATH=/bin"];
+    this.loader.execute(caller, program.path, program.argv.map(encodeText), environment.map(encodeText));
+  }
+}
+
+function orBootError(failure: string, step: () => void): void {
+  try {
+    step();
+  } catch (thrown) {
+    const cause = thrown instanceof OutOfMemory ? new CallError("ENOMEM") : thrown;
+    throw cause instanceof CallError ? new BootError(`${failure}: ${cause.message}`) : cause;
+  }
+}

@@ -1,0 +1,62 @@
+// The temporal authorization matrix (the paper's section V.A), with the intervals of its subjects and objects.
+
+import { ALWAYS, type Interval } from "./interval.ts";
+import { Mode, type Modes } from "./modes.ts";
+import { type AccessGraph, ANY, bothPhis, type Phi } from "./phi.ts";
+import { ROOT } from "./policy.ts";
+
+/** An object's column. Each subject's cell holds at most one phi for each mode. */
+interface Column {
+  interval: Interval;
+  readonly cells: Map<string, Map<Modes, Phi>>;
+}
+
+const NO_ACCESS: Phi = { to: 0, ts: 0, so: 0 };
+
+export class Matrix {
+  private readonly subjects: Map<string, Interval> = new Map([[ROOT, ALWAYS]]);
+  private readonly columns: Map<string, Column> = new Map();
+
+  subject(name: string): Interval | undefined {
+    return this.subjects.get(name);
+  }
+
+  label(object: string): Interval | undefined {
+    return this.columns.get(object)?.interval;
+  }
+
+  setSubject(name: string, interval: Interval): void {
+    this.subjects.set(name, interval);
+  }
+
+  /** An object that is labelled again keeps its grants. */
+  setLabel(object: string, interval: Interval): void {
+    this.columns.set(object, { interval, cells: this.columns.get(object)?.cells ?? new Map() });
+  }
+
+  removeLabel(object: string): void {
+    this.columns.delete(object);
+  }
+
+  setGrant(subject: string, object: string, modes: Modes, phi: Phi): void {
+    const cells = this.columns.get(object)?.cells;
+    const cell = cells?.get(subject) ?? new Map<Modes, Phi>();
+    for (const mode of eachMode(modes)) cell.set(mode, phi);
+    cells?.set(subject, cell);
+  }
+
+  /** What decides a request for all of `modes`. An object with no label has none: it is untimed. */
+  graph(subject: string, object: string, modes: Modes): AccessGraph | undefined {
+    const column = this.columns.get(object);
+    if (!column) return undefined;
+    const cell = column.cells.get(subject);
+    const phi = eachMode(modes)
+      .map((mode) => cell?.get(mode) ?? NO_ACCESS)
+      .reduce(bothPhis, { to: ANY, ts: ANY, so: ANY });
+    return { subject: this.subjects.get(subject) ?? ALWAYS, object: column.interval, phi };
+  }
+}
+
+function eachMode(modes: Modes): Modes[] {
+  return Object.values(Mode).filter((mode) => modes & mode);
+}

@@ -1,0 +1,113 @@
+// Boots a system in this process, on the virtual clock, and collects what comes out of it.
+
+import { assemble } from "../../assembler/assemble.ts";
+import { formatDiagnostic } from "../../assembler/diagnostics.ts";
+import { libraryInclude, libraryMember, systemFiles } from "../../console/userland.ts";
+import type { KernelEvent } from "../../kernel/events.ts";
+import type { BootOptions, RunState } from "../../kernel/host.ts";
+import { System } from "../../kernel/system.ts";
+import { readPolicy } from "../../kernel/temporal/policy-file.ts";
+
+export const bytesOf = (text: string) => new TextEncoder().encode(text);
+
+/** Assembles a program against the library. */
+export function build(source: string, name = "test.s"): Uint8Array {
+  const result = assemble([{ name, bytes: bytesOf(source) }], { include: libraryInclude, library: libraryMember });
+  if (!result.ok) throw new Error(result.errors.map(formatDiagnostic).join("\n"));
+  return result.elf;
+}
+
+export interface Setup extends Partial<Omit<BootOptions, "policy" | "files">> {
+  /** The text of a policy file. */
+  policy?: string;
+  /** By path, beside those in /bin. */
+  files?: Record<string, string | Uint8Array>;
+  start?: number;
+  /** Instructions a tick. */
+  tick?: number;
+}
+
+export class Guest {
+  readonly system: System;
+  readonly events: KernelEvent[] = [];
+  output = "";
+  errors = "";
+  /** Both streams, in the order written. */
+  transcript = "";
+  state: RunState = { kind: "running" };
+
+  /** By default it boots to the shell as root. */
+  constructor({ policy, files = {}, start = 0, tick = 100_000_000, ...options }: Setup = {}) {
+    this.system = new System({
+      clock: { kind: "virtual", start, instructionsPerTick: tick },
+      memory: 16 * 1024 * 1024,
+      subject: "root",
+      program: { path: "/bin/init", argv: ["init"] },
+      terminal: "interactive",
+      instructionLimit: 2_000_000_000,
+      policy: policy === undefined ? undefined : readPolicy("policy.toml", bytesOf(policy), () => new Uint8Array()),
+      files: [
+        ...systemFiles(),
+        ...Object.entries(files).map(([path, data]) => ({
+          path,
+          bytes: typeof data === "string" ? bytesOf(data) : data,
+        })),
+      ],
+      host: {
+        output: (stream, bytes) => {
+          const text = Buffer.from(bytes).toString();
+          this[stream === "output" ? "output" : "errors"] += text;
+          this.transcript += text;
+        },
+        event: (event) => this.events.push(event),
+      },
+      ...options,
+    });
+  }
+
+  /** The exit status, once the system has halted with one. */
+  get status(): number | undefined {
+    return this.state.kind === "exited" ? this.state.status : undefined;
+  }
+
+  /** Runs, skipping over sleeps, until `done` holds, the system halts, or nothing but input could wake it. */
+  runUntil(done: () => boolean = () => false): this {
+    while (!done()) {
+      this.state = this.system.run(200_000);
+      if (this.state.kind === "running") continue;
+      if (this.state.kind !== "idle" || this.state.until === undefined || done()) break;
+      this.system.clock.advanceTo(this.state.until);
+    }
+    return this;
+  }
+
+  type(text: string): this {
+    this.system.type(bytesOf(text));
+    return this;
+  }
+
+  /** Types a line at the prompt, and gives what was written between its echo and the next prompt. */
+  command(line: string): string {
+    this.runUntil(() => this.system.wantsInput).type(`${line}\n`);
+    const from = this.transcript.length;
+    this.runUntil(() => this.system.wantsInput);
+    return this.transcript.slice(from).replace(/[\w.@-]+\$ $/, "");
+  }
+}
+
+/** Starts one program, given as assembly or as an ELF file, as `timps run` would. */
+export function startProgram(program: string | Uint8Array, { args = [], ...setup }: Setup & { args?: string[] } = {}) {
+  return new Guest({
+    terminal: "raw",
+    program: { path: "/run/test", argv: ["test", ...args] },
+    ...setup,
+    files: { "/run/test": typeof program === "string" ? build(program) : program, ...setup.files },
+  });
+}
+
+/** Runs one program to its end. */
+export function runProgram(program: string | Uint8Array, setup: Setup & { args?: string[]; input?: string } = {}) {
+  const guest = startProgram(program, setup).type(setup.input ?? "");
+  guest.system.endInput();
+  return guest.runUntil();
+}
