@@ -8,7 +8,7 @@ export interface Line {
   readonly number: number;
   /** As it was written. */
   readonly text: string;
-  /** The same columns, with the comments blanked out. */
+  /** The same columns, with comments and tabs turned into spaces. */
   readonly code: string;
   /** The statement that brought this line in, and how: "included". */
   readonly use?: { readonly site: Site; readonly how: string };

@@ -18,6 +18,10 @@ function nameOf(node: Node): Expression {
   return { kind: "name", name: node.sourceString, span: spanOf(node) };
 }
 
+function numberOf(node: Node): Expression {
+  return { kind: "number", value: numberValue(node.sourceString, spanOf(node)) };
+}
+
 function wordOperand(node: Node): ValueOperand {
   return { kind: "value", expression: nameOf(node), ...spanOf(node) };
 }
@@ -48,23 +52,24 @@ function sourcesOf(iteration: Node): string[] {
 }
 
 const SEMANTICS = GRAMMAR.createSemantics().addOperation<unknown>("tree", {
-  line: (_blanks, first, _semicolons, _moreBlanks, rest): Statement[] => [first.tree(), ...treesOf(rest)].flat(),
+  line: (_spaces, first, _semicolons, _moreSpaces, rest): Statement[] => [first.tree(), ...treesOf(rest)].flat(),
   statement: (labels, command): Statement[] => [...treesOf<Label>(labels), ...treesOf<Command>(command)],
-  label: (name, _blanks, _colon, _moreBlanks): Label => ({ kind: "label", name: name.sourceString, ...spanOf(name) }),
-  assignment: (name, _blanks, equals, _moreBlanks, value): Command => ({
+  label: (name, _spaces, _colon, _moreSpaces): Label => ({ kind: "label", name: name.sourceString, ...spanOf(name) }),
+  assignment: (name, _spaces, equals, _moreSpaces, value): Command => ({
     kind: "command",
     name: ".set",
     operands: [wordOperand(name), value.tree()],
     ...spanOf(equals),
   }),
-  command: (name, _blanks, operands, _commas, _moreBlanks): Command => ({
+  command: (name, _spaces, operands, _commas, _moreSpaces): Command => ({
     kind: "command",
     name: name.sourceString,
     operands: treesOf(operands),
     ...spanOf(name),
   }),
 
-  operand: (operand, _blanks): Operand => operand.tree(),
+  operand: (operand, _spaces): Operand => operand.tree(),
+  plain: (token, _next): Operand => ({ kind: "value", expression: token.tree(), ...spanOf(token) }),
   value(relocation, expression, base): Operand {
     return {
       kind: "value",
@@ -74,8 +79,8 @@ const SEMANTICS = GRAMMAR.createSemantics().addOperation<unknown>("tree", {
       ...spanOf(this),
     };
   },
-  relocation: (_percent, name, _blanks, _parenthesis): string => name.sourceString,
-  base: (_open, _blanks, name, _moreBlanks, _close): Operand => wordOperand(name),
+  relocation: (_percent, name, _spaces, _parenthesis): string => name.sourceString,
+  base: (_open, _spaces, name, _moreSpaces, _close): Operand => wordOperand(name),
   tag(_sign, name): Operand {
     return { kind: "tag", name: name.sourceString, ...spanOf(this) };
   },
@@ -83,20 +88,26 @@ const SEMANTICS = GRAMMAR.createSemantics().addOperation<unknown>("tree", {
     return { kind: "string", bytes: stringBytes(this.sourceString.slice(1, -1), spanOf(this)), ...spanOf(this) };
   },
 
-  expression: (first, operators, _blanks, rest): Expression =>
+  expression: (first, operators, _spaces, rest): Expression =>
     groupByRank([first.tree(), ...treesOf<Expression>(rest)], sourcesOf(operators)),
-  term: (prefixes, _blanks, atom, _moreBlanks): Expression =>
+  term: (prefixes, _spaces, atom, _moreSpaces): Expression =>
     sourcesOf(prefixes).reduceRight<Expression>(
       (operand, operator) => ({ kind: "unary", operator, operand }),
       atom.tree(),
     ),
   // The group is kept, because `(a0)` is a memory operand where `a0` is a register.
-  group: (_open, _blanks, inner, _close): Expression => ({ kind: "unary", operator: "()", operand: inner.tree() }),
+  group: (_open, _spaces, inner, _close): Expression => ({ kind: "unary", operator: "()", operand: inner.tree() }),
   symbol: (name, _suffix): Expression => nameOf(name),
   localReference(_digits, _direction): Expression {
     return nameOf(this);
   },
-  number: (digits): Expression => ({ kind: "number", value: numberValue(digits.sourceString, spanOf(digits)) }),
+  name(_first, _rest): Expression {
+    return nameOf(this);
+  },
+  number: numberOf,
+  digits(_digits): Expression {
+    return numberOf(this);
+  },
   character: (_open, inner, _close): Expression => ({
     kind: "number",
     value: characterValue(inner.sourceString, spanOf(inner)),

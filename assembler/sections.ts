@@ -8,7 +8,7 @@
 // A label is a fragment and an offset, and the distance between two labels of one fragment is known at once.
 
 import type { Encoding } from "../machine/isa/formats.ts";
-import type { Field } from "../machine/isa/operands.ts";
+import type { Field, Values } from "../machine/isa/operands.ts";
 import { type Site, SourceError } from "./diagnostics.ts";
 import { inMebibytes, Limit } from "./limits.ts";
 import type { Deferred } from "./symbols.ts";
@@ -24,6 +24,8 @@ export interface InstructionPiece {
   readonly size: number;
   readonly site: Site;
   readonly encoding: Encoding;
+  /** The fields that were written as keywords, such as registers. The others wait for the linker. */
+  readonly known: Partial<Values>;
   readonly arguments: readonly Argument[];
 }
 

@@ -19,14 +19,14 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** Strings and characters are matched too, so that a `#` within one starts no comment. */
-const QUOTED_OR_COMMENT = /"(?:\\.|[^"\\])*"?|'\\?.'?|#.*|\/\/.*|\/\*.*?(?:\*\/|$)/gs;
+/** Comments and the other kinds of space. Strings and characters are matched too, so that a `#` within one starts no comment. */
+const QUOTED_OR_BLANK = /"(?:\\.|[^"\\])*"?|'(?:\\.\w*|.)'?|[\t\f\u00a0]+|#.*|\/\/.*|\/\*.*?(?:\*\/|$)/gs;
 
 /** `open` says whether a block comment runs into the line, and in the result whether one runs out of it. */
 function blankComments(text: string, open: boolean): { code: string; open: boolean } {
   const carried = open ? "/*" : "";
   let stillOpen = false;
-  const blanked = (carried + text).replace(QUOTED_OR_COMMENT, (found) => {
+  const blanked = (carried + text).replace(QUOTED_OR_BLANK, (found) => {
     if (found[0] === '"' || found[0] === "'") return found;
     stillOpen = found.startsWith("/*") && !found.slice(2).endsWith("*/");
     return " ".repeat(found.length);

@@ -2,6 +2,8 @@
 
 /** No one misspells a longer word by hand, and comparing takes the square of the length. */
 const LONGEST_WORD = 64;
+/** Keeps a hint cheap in a generated program with a great many symbols. */
+const MOST_COMPARISONS = 2000;
 
 /** How many letters must be added, dropped, changed or swapped with a neighbour to make one word the other. */
 function editDistance(a: string, b: string): number {
@@ -22,8 +24,10 @@ export function didYouMean(word: string, known: Iterable<string>): string | unde
   if (word.length > LONGEST_WORD) return undefined;
   let best: string | undefined;
   let toBeat = word.length < 6 ? 2 : 3;
+  let comparisons = 0;
   for (const candidate of known) {
     if (Math.abs(candidate.length - word.length) >= toBeat) continue;
+    if (++comparisons > MOST_COMPARISONS) break;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
     if (distance < toBeat) [best, toBeat] = [candidate, distance];
   }

@@ -3,7 +3,7 @@
 import { SourceError } from "./diagnostics.ts";
 import { Limit } from "./limits.ts";
 
-const QUOTED = /"(?:\\.|[^"\\])*"|'\\?.'?/g;
+const QUOTED = /"(?:\\.|[^"\\])*"|'(?:\\.\w*|.)'?/g;
 
 interface Mistake {
   readonly sign: RegExp;

@@ -10,13 +10,15 @@ import { type FindInclude, LineReader, type Usage } from "./reader.ts";
 import type { SourceFile } from "./source.ts";
 import type { Statement } from "./syntax.ts";
 
+const REMEMBERED_LINES = 5000;
+
 /** Serves all the files of one run. */
 export class Translator {
   private readonly report: Report;
   private readonly findInclude?: FindInclude;
   private readonly usage: Usage = { lines: 0, characters: 0 };
   /** Matching is most of the cost, and programs repeat many of their lines. */
-  private readonly parsed = new Map<string, readonly Statement[]>([["", []]]);
+  private readonly parsed = new Map<string, readonly Statement[]>();
 
   constructor(report: Report, findInclude?: FindInclude) {
     this.report = report;
@@ -35,7 +37,8 @@ export class Translator {
     const { depth } = reader;
     for (let line = reader.next(); line; line = reader.next()) {
       for (const statement of this.statementsOf(line)) {
-        const site = { line, span: statement };
+        // The span is copied, so that a site does not keep the whole statement in memory.
+        const site = { line, span: { start: statement.start, end: statement.end } };
         this.report.attempt(site, () => this.run(statement, object, reader, site));
         if (reader.depth > depth) this.readSource(object, reader);
       }
@@ -47,6 +50,7 @@ export class Translator {
   }
 
   private readonly parse = (code: string): readonly Statement[] => {
+    if (this.parsed.size > REMEMBERED_LINES) this.parsed.clear();
     const statements = this.parsed.get(code) ?? parseLine(code);
     this.parsed.set(code, statements);
     return statements;

@@ -2,12 +2,13 @@
 
 import { sizeOf } from "../../machine/isa/encoding.ts";
 import type { Encoding } from "../../machine/isa/formats.ts";
-import type { Field } from "../../machine/isa/operands.ts";
+import type { Field, Values } from "../../machine/isa/operands.ts";
 import { type Site, SourceError } from "../diagnostics.ts";
 import { Evaluator } from "../evaluator.ts";
 import type { ObjectFile } from "../object-file.ts";
+import { checkRange } from "../ranges.ts";
 import type { Argument, InstructionPiece } from "../sections.ts";
-import { type Expression, type Operand, type Statement, type ValueOperand, wordOf } from "../syntax.ts";
+import { type Operand, type Statement, type ValueOperand, wordOf } from "../syntax.ts";
 import { canWiden } from "./far-branches.ts";
 import { chooseForm } from "./forms.ts";
 import { checkRelocation, highPart, lowPart, requireWord } from "./relocations.ts";
@@ -36,7 +37,7 @@ export function addInstruction(context: Context, name: string, written: readonly
     // It is bound now, so that `.` is the address of the first instruction of a pair.
     else given.set(name, { ...operand, expression: context.object.bind(operand.expression, context.site) });
   });
-  const address = name.toLowerCase() === "la" ? given.get("symbol") : undefined;
+  const address = form.name === "la" || form.name === "lla" ? given.get("symbol") : undefined;
   if (form.kind === "loadImmediate") loadImmediate(context, given, given.get("imm") ?? operands[1]);
   else if (address && constantIn(address) !== undefined) loadImmediate(context, given, address);
   else expand(context, form.meaning, given);
@@ -80,21 +81,30 @@ function substitute(context: Context, part: ValueOperand, given: Given): ValueOp
   return { ...operand, relocation: part.relocation ?? operand.relocation, base };
 }
 
-function addReal(context: Context, encoding: Encoding, operands: readonly ValueOperand[]): void {
-  const { object, site } = context;
-  const filled = encoding.operands.flatMap((expected, index) => {
+/** Pairs each field of the instruction with the operand that fills it. */
+function fieldsFilledBy(encoding: Encoding, operands: readonly ValueOperand[]): [Field, ValueOperand][] {
+  return encoding.operands.flatMap((expected, index): [Field, ValueOperand][] => {
     const operand = operands[index];
-    if (expected.kind !== "memory") return [argumentFor(context, expected, operand)];
-    const base = argumentFor(context, expected.base, operand.base ?? operand);
-    if (expected.offset) return [argumentFor(context, expected.offset, operand), base];
+    if (expected.kind !== "memory") return [[expected, operand]];
+    const base: [Field, ValueOperand] = [expected.base, operand.base ?? operand];
+    if (expected.offset) return [[expected.offset, operand], base];
     if (constantIn(operand) === 0n) return [base];
-    throw new SourceError(`\`${encoding.name}\` takes no offset`, {
-      span: operand,
-      hint: "add it to the register first",
-    });
+    const hint = "add it to the register first";
+    throw new SourceError(`\`${encoding.name}\` takes no offset`, { span: operand, hint });
   });
+}
+
+function addReal({ object, site }: Context, encoding: Encoding, operands: readonly ValueOperand[]): void {
+  const known: Partial<Values> = {};
+  let deferred: Argument[] = [];
+  for (const [field, operand] of fieldsFilledBy(encoding, operands)) {
+    const keyword = keywordValue(field, wordOf(operand));
+    // An array that is pushed to keeps spare room, which a long program would pay for in every instruction.
+    if (keyword === undefined) deferred = deferred.concat(argumentFor(object, field, operand, site));
+    else known[field.slot] = checkRange(BigInt(keyword), field, encoding);
+  }
   const size = sizeOf(encoding.match);
-  const piece: InstructionPiece = { kind: "instruction", size, site, encoding, arguments: filled };
+  const piece: InstructionPiece = { kind: "instruction", size, site, encoding, known, arguments: deferred };
   if (canWiden(piece)) object.section.addTail({ kind: "branch", branch: piece, far: false });
   else object.section.add(piece);
 }
@@ -106,11 +116,8 @@ function keywordValue({ kind }: Field, word: string | undefined): number | undef
   return kind === "csr" && word ? CSRS.get(word.toLowerCase()) : undefined;
 }
 
-function argumentFor({ object, site: { line } }: Context, field: Field, operand: ValueOperand): Argument {
-  const site = { line, span: operand };
-  const keyword = keywordValue(field, wordOf(operand));
-  const expression: Expression =
-    keyword === undefined ? object.bind(operand.expression, site) : { kind: "number", value: BigInt(keyword) };
+function argumentFor(object: ObjectFile, field: Field, operand: ValueOperand, { line }: Site): Argument {
+  const site = { line, span: { start: operand.start, end: operand.end } };
   checkRelocation(operand, field);
-  return { field, expression, relocation: operand.relocation, site };
+  return { field, expression: object.bind(operand.expression, site), relocation: operand.relocation, site };
 }

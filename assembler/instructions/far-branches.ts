@@ -6,6 +6,7 @@
 import { ENCODINGS } from "../../machine/isa/encoding.ts";
 import type { Encoding } from "../../machine/isa/formats.ts";
 import { J_TARGET } from "../../machine/isa/operands.ts";
+import { Register } from "../../machine/isa/registers.ts";
 import type { Argument, InstructionPiece, Position } from "../sections.ts";
 import { anonymousLabel } from "../symbols.ts";
 
@@ -36,6 +37,11 @@ export function widen(branch: InstructionPiece, { fragment, offset }: Position):
   const skip = branch.arguments.with(-1, { ...target, expression: { kind: "symbol", symbol: next } });
   return [
     { ...branch, encoding: encodingNamed(OPPOSITES.get(branch.encoding.name)), arguments: skip },
-    { ...branch, encoding: encodingNamed("jal"), arguments: [{ ...target, field: J_TARGET }] },
+    {
+      ...branch,
+      encoding: encodingNamed("jal"),
+      known: { rd: Register.zero },
+      arguments: [{ ...target, field: J_TARGET }],
+    },
   ];
 }

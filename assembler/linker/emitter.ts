@@ -7,17 +7,15 @@ import { type Report, SourceError } from "../diagnostics.ts";
 import { Evaluator } from "../evaluator.ts";
 import { highPart, lowPart, requireWord } from "../instructions/relocations.ts";
 import { piecesOf } from "../layout.ts";
+import { checkRange, checkWidth } from "../ranges.ts";
 import type { Argument, InstructionPiece, Piece } from "../sections.ts";
 import type { OutputSection } from "./placement.ts";
-import { checkRange, checkWidth } from "./ranges.ts";
 
 const NOP = littleEndian(0x13n, 4);
 const COMPRESSED_NOP = littleEndian(0x01n, 2);
 
 function littleEndian(value: bigint, width: number): Uint8Array {
-  const bytes = new Uint8Array(8);
-  new DataView(bytes.buffer).setBigInt64(0, value, true);
-  return bytes.subarray(0, width);
+  return new Uint8Array(width).map((_zero, index) => Number(BigInt.asUintN(8, value >> BigInt(8 * index))));
 }
 
 function fillWith(target: Uint8Array, pattern: Uint8Array): void {
@@ -81,8 +79,8 @@ export class Emitter {
     throw new SourceError(`${section} can hold only zeros`, { hint });
   }
 
-  private encode({ encoding, arguments: given }: InstructionPiece, address: number): number {
-    const values: Partial<Values> = {};
+  private encode({ encoding, known, arguments: given }: InstructionPiece, address: number): number {
+    const values: Partial<Values> = { ...known };
     for (const argument of given) {
       values[argument.field.slot] = this.report.attempt(argument.site, () => {
         const value = this.fieldValue(argument, address);

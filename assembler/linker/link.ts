@@ -22,7 +22,7 @@ function listSymbols({ objects }: Program, sectionNames: ReadonlySet<string>, re
     const value = report.attempt(definition.site, () => linked.number({ kind: "symbol", symbol }));
     if (value === undefined || (binding === "local" && name.startsWith(PRIVATE_PREFIX))) return [];
     const size = (extent && report.attempt(extent.site, () => linked.number(extent.expression))) ?? 0n;
-    const anchor = relative.evaluate({ kind: "symbol", symbol })?.anchor;
+    const anchor = report.attempt(definition.site, () => relative.evaluate({ kind: "symbol", symbol }))?.anchor;
     if (anchor instanceof InputSection && !anchor.attributes.loaded) return [];
     const section =
       anchor instanceof InputSection && sectionNames.has(anchor.outputName) ? anchor.outputName : undefined;

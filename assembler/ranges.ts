@@ -1,9 +1,9 @@
 // Checks that a value fits its field, and says how to get round it when it does not.
 
-import type { Encoding } from "../../machine/isa/formats.ts";
-import { type Field, rangeOf, U_IMMEDIATE } from "../../machine/isa/operands.ts";
-import { REGISTER_NAMES } from "../../machine/isa/registers.ts";
-import { SourceError } from "../diagnostics.ts";
+import type { Encoding } from "../machine/isa/formats.ts";
+import { type Field, rangeOf, U_IMMEDIATE } from "../machine/isa/operands.ts";
+import { REGISTER_NAMES } from "../machine/isa/registers.ts";
+import { SourceError } from "./diagnostics.ts";
 
 function wayRound({ operands }: Encoding, field: Field): string {
   if (field === U_IMMEDIATE) return "; `li` loads any 32-bit value";
