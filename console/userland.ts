@@ -1,0 +1,56 @@
+// Finds the parts of the package that are not JavaScript: the built programs, the library and its include files.
+
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { SourceFile } from "../assembler/assemble.ts";
+import type { BootFile } from "../kernel/host.ts";
+
+/** Relative to the package, with `/` on every host, so that a program has the same bytes wherever it is built. */
+export const USERLAND = {
+  programs: "userland/bin",
+  library: "userland/lib",
+  include: "userland/include",
+  builtPrograms: "dist/userland/bin",
+  /** A JSON object that maps each global symbol of the library to the name of the file that defines it. */
+  libraryIndex: "dist/userland/library.json",
+} as const;
+
+/** Where a file of the package lies on the host. This module runs from `console/` and from `dist/console/`. */
+export function packagePath(relative: string): string {
+  const above = dirname(dirname(fileURLToPath(import.meta.url)));
+  return join(existsSync(join(above, "package.json")) ? above : dirname(above), relative);
+}
+
+export function packageFile(name: string): SourceFile {
+  return { name, bytes: readFileSync(packagePath(name)) };
+}
+
+function builtPath(relative: string): string {
+  const path = packagePath(relative);
+  if (!existsSync(path)) throw new Error(`${path} is missing; run "npm run build" to make it`);
+  return path;
+}
+
+/** The programs in `/bin`. */
+export function systemFiles(): BootFile[] {
+  const folder = builtPath(USERLAND.builtPrograms);
+  // A Buffer's `slice` shares memory where a plain array's copies, so the kernel is given plain arrays.
+  return readdirSync(folder)
+    .sort()
+    .map((name) => ({ path: `/bin/${name}`, bytes: new Uint8Array(readFileSync(join(folder, name))) }));
+}
+
+/** The library's file that defines `symbol`. */
+export function libraryMember(symbol: string): SourceFile | undefined {
+  const index: Record<string, string> = JSON.parse(readFileSync(builtPath(USERLAND.libraryIndex), "utf8"));
+  return Object.hasOwn(index, symbol) ? packageFile(`${USERLAND.library}/${index[symbol]}`) : undefined;
+}
+
+/** The file that `.include "name"` finds in the library, such as `timps.inc`. */
+export function libraryInclude(name: string): SourceFile | undefined {
+  const folder = packagePath(USERLAND.include);
+  const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
+  const found = entries.some((entry) => entry.isFile() && entry.name === name);
+  return found ? packageFile(`${USERLAND.include}/${name}`) : undefined;
+}
