@@ -1,0 +1,153 @@
+// The same source goes through our assembler and through GNU as and ld, and must come out as the same bytes.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { PSEUDO_INSTRUCTIONS } from "../../assembler/instructions/pseudo.ts";
+import { BINARY_OPERATORS } from "../../assembler/operators.ts";
+import { sizeOf } from "../../machine/isa/encoding.ts";
+import { EXTENSIONS } from "../../machine/isa/instructions.ts";
+import { type Operand, rangeOf } from "../../machine/isa/operands.ts";
+import { Csr, REGISTER_NAMES } from "../../machine/isa/registers.ts";
+import { AS, describeWith, LD, OBJCOPY, temporaryFolder, toolOutput } from "../support/tools.ts";
+import { imageOf } from "./programs.ts";
+
+function expectSameAsGnu(lines: readonly string[]) {
+  const source = `${lines.join("\n")}\n`;
+  const image = imageOf(source);
+  const places = image.sections.map(({ name, address }) => `${name} ${address} : { *(${name} ${name}.*) }`);
+  const cwd = temporaryFolder({ "a.s": source, "a.ld": `SECTIONS { ${places.join("\n")} }` });
+  toolOutput(AS, ["-march=rv32ima_zicsr_zifencei", "-mno-relax", "a.s", "-o", "a.o"], { cwd });
+  toolOutput(LD, ["-melf32lriscv", "--no-relax", "-Ta.ld", "a.o", "-o", "a"], { cwd });
+  for (const { name, address, bytes = [] } of image.sections) {
+    toolOutput(OBJCOPY, ["-Obinary", `-j${name}`, "a", "a.bin"], { cwd });
+    const theirs = readFileSync(join(cwd, "a.bin"));
+    const differs = address + bytes.findIndex((byte, offset) => byte !== theirs[offset]);
+    const culprit = image.lines.find((line) => line.address <= differs && differs < line.address + line.size);
+    expect(culprit && lines[culprit.line - 1]).toBeUndefined();
+    // GNU pads the end of a code section to its alignment.
+    expect([...bytes]).toEqual([...(name === ".text" ? theirs.subarray(0, bytes.length) : theirs)]);
+  }
+}
+
+function sample(lines: fc.Arbitrary<string>, count: number) {
+  return fc.sample(lines, { seed: 1, numRuns: count });
+}
+
+function statement(name: string, operands: fc.Arbitrary<string>[]) {
+  return fc.tuple(...operands).map((written) => `1: ${name} ${written.join(", ")}`);
+}
+
+function number(min: number, max: number) {
+  const value = fc.oneof(fc.constantFrom(min, max), fc.integer({ min, max }));
+  return fc.tuple(value, fc.boolean()).map(([n, inHex]) => (inHex ? `0x${(n >>> 0).toString(16)}` : `${n}`));
+}
+
+const register = fc.constantFrom("fp", ...REGISTER_NAMES, ...REGISTER_NAMES.map((_name, n) => `x${n}`));
+const target = fc.constantFrom("1b", "1f", "1b + 4", ".", "first", "last");
+const standardCsrs = Object.keys(Csr).filter((name) => name !== "sscheme" && name !== "stick");
+const csr = fc.oneof(fc.constantFrom(...standardCsrs), number(0, 0xfff));
+
+function memory(offset: fc.Arbitrary<string>) {
+  return fc.tuple(fc.oneof(offset, fc.constant("")), register).map(([before, base]) => `${before}(${base})`);
+}
+
+function spelling(operand: Operand): fc.Arbitrary<string> {
+  if (operand.kind === "memory") return memory(operand.offset ? spelling(operand.offset) : fc.constant("0"));
+  const { min, max } = rangeOf(operand);
+  const fence = fc.subarray([..."iorw"], { minLength: 1 }).map((letters) => letters.join(""));
+  return { register, target, csr, fence, number: number(min, max) }[operand.kind];
+}
+
+function framed(lines: string[]) {
+  return ["first:", ...lines, "1: last: nop"];
+}
+
+describeWith([AS, LD, OBJCOPY], "GNU as gives the same bytes", () => {
+  test("for every standard instruction, with branches near and far", () => {
+    const { temporal: _ours, ...standard } = EXTENSIONS;
+    const rows = Object.values(standard)
+      .flat()
+      .filter(({ match }) => sizeOf(match) === 4);
+    expectSameAsGnu(framed(rows.flatMap(({ name, operands }) => sample(statement(name, operands.map(spelling)), 30))));
+  });
+
+  test("for every pseudo-instruction", () => {
+    const kinds = { csr, symbol: target, imm: number(0, 31), "imm(rs)": memory(number(-2048, 2047)) };
+    const lines = PSEUDO_INSTRUCTIONS.flatMap(([written]) => {
+      const [name, ...parameters] = written.split(/,? /);
+      return sample(
+        statement(
+          name,
+          parameters.map((kind) => kinds[kind] ?? register),
+        ),
+        12,
+      );
+    });
+    expectSameAsGnu(framed(lines));
+  });
+
+  test("for li and la of a constant", () => {
+    const edges = [0, 0x7ff, 0x800, 0x1000, 0x7fff_f7ff, 0x7fff_f800, 0x8000_0000, 0xffff_f000, 0xffff_f800];
+    const values = edges.flatMap((edge) => [edge - 1, edge, edge + 1, -edge]);
+    expectSameAsGnu([
+      ...values.flatMap((value) => [`li a0, ${value}`, `li zero, ${value}`]),
+      ...edges.flatMap((value) => [`la a0, ${value}`, `lla a0, ${value}`]),
+      ...sample(statement("li", [register, number(-(2 ** 31), 2 ** 31 - 1)]), 200),
+    ]);
+  });
+
+  test("for branches at the edge of their reach, where widening one moves another", () => {
+    const gaps = [4080, 4084, 4088, 4092, 4096];
+    expectSameAsGnu(
+      gaps.flatMap((gap) => ["1: beqz a0, 2f", "bltu a0, a1, 3f", `.space ${gap}`, "2: bnez a0, 1b", "3:"]),
+    );
+  });
+
+  test("for expressions", () => {
+    // A divisor or a shift count is kept small and positive, where the result is defined.
+    const { sum } = fc.letrec<{ term: string; sum: string }>((tie) => ({
+      term: fc
+        .tuple(
+          fc.constantFrom("", "", "-", "~", "+"),
+          fc.oneof(
+            { maxDepth: 2 },
+            fc.constantFrom("0", "1", "017", "0b101", "0xfedcba9876", "'a'"),
+            tie("sum").map((inner) => `(${inner})`),
+          ),
+        )
+        .map((parts) => parts.join("")),
+      sum: fc
+        .tuple(
+          tie("term"),
+          fc.array(fc.tuple(fc.constantFrom(...Object.keys(BINARY_OPERATORS)), tie("term")), { maxLength: 4 }),
+        )
+        .map(
+          ([first, rest]) =>
+            first + rest.map(([op, term]) => ` ${op} ${/^(\/|%|<<|>>)$/.test(op) ? 3 : term}`).join(""),
+        ),
+    }));
+    expectSameAsGnu([".data", ".quad !0, !7", ...sample(sum, 400).map((expression) => `.quad ${expression}`)]);
+  });
+
+  test("for data, alignment, constants and relocations", () => {
+    expectSameAsGnu([
+      ".section .rodata",
+      String.raw`text: .ascii "a#b;c/*", "\t\n\\\"\101\x42é" /* comment */ # another`,
+      ".equ LENGTH, . - text",
+      String.raw`.string "", "x"; .byte '#', '\n', -1, 255`,
+      ".data",
+      ".byte 1; .balign 8, 0xee; .half 2; .align 2; .byte 3; .p2align 4, 0, 2",
+      "table: .word text + 1, end - table, ., .; .dword -2",
+      "n = 1; .byte n; n = n + 1; .byte n, LATER",
+      ".pushsection .rodata; .space 3, 7; .popsection; .fill 3, 2, 0x1234; .zero 0x900",
+      "end: .set LATER, 9",
+      ".bss; buffer: .space 64",
+      ".text",
+      "li a2, LENGTH; lui a0, %hi(end + 4); lw a1, %lo(end + 4)(a0); sw a1, %lo(buffer)(a0)",
+      "1: auipc a0, %pcrel_hi(end); nop; addi a0, a0, %pcrel_lo(1b); sb a1, %pcrel_lo(1b)(a0)",
+      ".byte 1; .align 4; beqz a0, text; call 1b; ret",
+    ]);
+  });
+});
