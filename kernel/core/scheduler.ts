@@ -24,20 +24,24 @@ export interface Scheduler<T extends Schedulable = Schedulable> {
 
 const QUANTUM = 100_000;
 
+/** First come, first served, a quantum each. A `Set` keeps the order in which things were added. */
 export class RoundRobin<T extends Schedulable> implements Scheduler<T> {
-  private queue: T[] = [];
+  private readonly queue: Set<T> = new Set();
+  private readonly alarmed: Set<T> = new Set();
 
   add(thread: T, reason: Readiness): void {
-    if (reason === "alarm") this.queue.unshift(thread);
-    else this.queue.push(thread);
+    (reason === "alarm" ? this.alarmed : this.queue).add(thread);
   }
 
   next(): Turn<T> | undefined {
-    const thread = this.queue.shift();
-    return thread && { thread, quantum: QUANTUM };
+    const [thread] = this.alarmed.size > 0 ? this.alarmed : this.queue;
+    if (!thread) return undefined;
+    this.remove(thread);
+    return { thread, quantum: QUANTUM };
   }
 
   remove(thread: T): void {
-    this.queue = this.queue.filter((other) => other !== thread);
+    this.alarmed.delete(thread);
+    this.queue.delete(thread);
   }
 }

@@ -54,7 +54,7 @@ export class Tlb {
 
   /** The entries that came from the leaf that maps `page`: one at most, unless it is a megapage. */
   entriesFor(page: number): TlbEntry[] {
-    const candidates = this.holdsMegapage ? this.entries() : [this.peek(page)];
+    const candidates = this.holdsMegapage ? this.slots : [this.peek(page)];
     return candidates.filter(
       (entry): entry is TlbEntry =>
         entry?.page === page || (entry?.megapage === true && entry.page >> 10 === page >> 10),

@@ -8,7 +8,7 @@ import { Mode, type Modes } from "../../temporal/modes.ts";
 import { entriesWithin, type MemoryObjects } from "./objects.ts";
 import type { PageTable } from "./page-table.ts";
 import type { Page, PhysicalMemory } from "./pages.ts";
-import { partOf, type Region, Regions } from "./regions.ts";
+import { offsetOf, partOf, type Region, Regions } from "./regions.ts";
 
 export type FaultOutcome = "resolved" | "unmapped" | "forbidden" | "past the end";
 
@@ -66,17 +66,13 @@ export class AddressSpace {
     if (!(region.modes & (mode === Mode.r ? Mode.r | Mode.w : mode))) return "forbidden";
 
     const address = alignDown(faultAddress, PAGE_SIZE);
-    const { object, shared } = region.mapping;
-    let page = this.privatePages.get(address);
-    if (!page && object) {
-      page = this.objects.page(object, region.offset + address - region.start);
-      if (!page) return "past the end";
-    }
-    if (!page || (mode === Mode.w && !shared && !this.ownsAlone(address))) page = this.copyOnWrite(address, page);
+    const { shared } = region.mapping;
+    const page = mode === Mode.w && !shared ? this.ownPage(region, address) : this.visiblePage(region, address);
+    if (!page) return "past the end";
     if (mode === Mode.w) page.dirty = true;
 
     // A page is read-only until a store to it needs no copy, and no note that it is dirty.
-    const writable = shared ? page.dirty : this.ownsAlone(address);
+    const writable = shared ? page.dirty : this.privatePages.has(address) && page.holders === 1;
     const readOnly = (region.modes & ~Mode.w) | (region.modes & Mode.w ? Mode.r : 0);
     this.mapPage(address, page, writable ? region.modes : readOnly, region.grant?.expires ?? FOREVER);
     return "resolved";
@@ -117,15 +113,28 @@ export class AddressSpace {
     page.uses.set(this, (page.uses.get(this) ?? new Set<number>()).add(address));
   }
 
-  private ownsAlone(address: number): boolean {
-    return this.privatePages.get(address)?.holders === 1;
+  /** The page that the program sees at `address`, which others may see too. */
+  private visiblePage(region: Region, address: number): Page | undefined {
+    const { object } = region.mapping;
+    return (
+      this.privatePages.get(address) ??
+      (object ? this.objects.page(object, offsetOf(region, address)) : this.ownPage(region, address))
+    );
   }
 
-  private copyOnWrite(address: number, original: Page | undefined): Page {
-    const copy = this.memory.newPage(original && this.memory.contents(original));
-    const sharedSinceFork = this.privatePages.get(address);
+  /** Copy on write: a page that nobody else sees, with the contents that the program sees at `address`. */
+  private ownPage(region: Region, address: number): Page | undefined {
+    const { object } = region.mapping;
+    const page = this.privatePages.get(address);
+    if (page?.holders === 1) return page;
+    let contents: Uint8Array | undefined = new Uint8Array();
+    if (page) contents = this.memory.contents(page);
+    else if (object) contents = this.objects.contents(object, offsetOf(region, address));
+    if (!contents) return undefined;
+
+    const copy = this.memory.newPage(contents);
     this.privatePages.set(address, copy);
-    if (sharedSinceFork) this.memory.release(sharedSinceFork);
+    if (page) this.memory.release(page);
     return copy;
   }
 

@@ -50,12 +50,19 @@ export class MemoryObjects {
   page(object: MemoryObject, offset: number): Page | undefined {
     let page = object.pages.get(offset);
     if (!page) {
-      const bytes = object.file?.pager?.readPage(offset);
-      if (object.file && !bytes) return undefined;
+      const bytes = this.contents(object, offset);
+      if (!bytes) return undefined;
       page = this.memory.newPage(bytes);
       object.pages.set(offset, page);
     }
     return page;
+  }
+
+  /** What that page holds, without bringing it in. */
+  contents({ pages, file }: MemoryObject, offset: number): Uint8Array | undefined {
+    const page = pages.get(offset);
+    if (page) return this.memory.contents(page);
+    return file ? file.pager?.readPage(offset) : new Uint8Array();
   }
 
   flush(id: string, start: number, end: number): void {

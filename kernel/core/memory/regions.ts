@@ -27,8 +27,12 @@ export interface Region {
   readonly grant?: Grant;
 }
 
+export function offsetOf(region: Region, address: number): number {
+  return region.offset + address - region.start;
+}
+
 export function partOf(region: Region, start: number, end: number): Region {
-  return { ...region, start, end, offset: region.offset + start - region.start };
+  return { ...region, start, end, offset: offsetOf(region, start) };
 }
 
 /** Regions that do not overlap, in order of address. */
