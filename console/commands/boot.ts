@@ -1,0 +1,45 @@
+// `timps boot`: the whole system with its shell, on the screen or on a plain serial line.
+
+import { isatty } from "node:tty";
+import type { Command } from "commander";
+import { ExitStatus, Failure } from "../failure.ts";
+import { HostFiles } from "../host-files.ts";
+import { Keyboard } from "../session/keyboard.ts";
+import { launch } from "../session/launch.ts";
+import type { Line } from "../session/line.ts";
+import { ScriptInput } from "../session/script-input.ts";
+import { StreamOutput } from "../session/stream-output.ts";
+import { addSystemOptions, type SystemOptions, settingsOf } from "./system-options.ts";
+
+interface BootCommandOptions extends SystemOptions {
+  readonly plain?: boolean;
+}
+
+const INIT = { path: "/bin/init", argv: ["init"] } as const;
+
+export function addBootCommand(program: Command): void {
+  const command = program.command("boot").description("boot to the shell (the default command)");
+  addSystemOptions(command, "wall").option("--plain", "use a plain serial line, not the screen").action(boot);
+}
+
+async function boot(options: BootCommandOptions): Promise<void> {
+  const files = new HostFiles();
+  const settings = await settingsOf(options, files);
+  const outcome = await launch({ ...settings, program: INIT }, await chooseLine(options), options, files);
+  if (outcome.kind === "exited" && outcome.status !== 0) throw new Failure(`init ended with status ${outcome.status}`);
+  const isOrderly = ["exited", "quit", "output-closed"].includes(outcome.kind);
+  process.exitCode = isOrderly ? ExitStatus.success : ExitStatus.failure;
+}
+
+async function chooseLine({ plain }: BootCommandOptions): Promise<Line> {
+  const hasKeyboard = isatty(0);
+  if (hasKeyboard && isatty(1) && !plain && process.env.TERM !== "dumb") {
+    const { screenLine } = await import("../screen/screen.ts");
+    return screenLine();
+  }
+  return {
+    terminal: "interactive",
+    input: hasKeyboard ? new Keyboard() : new ScriptInput(),
+    output: new StreamOutput(),
+  };
+}

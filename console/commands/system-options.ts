@@ -1,0 +1,67 @@
+// The options that `boot` and `run` share, and the settings of the system that they describe.
+
+import { type Command, Option } from "commander";
+import { type BootOptions, MEMORY_LIMITS } from "../../kernel/host.ts";
+import { ROOT } from "../../kernel/temporal/policy.ts";
+import { type ClockSettings, INSTRUCTIONS_PER_TICK, LAST_TICK } from "../../machine/clock.ts";
+import { Failure } from "../failure.ts";
+import type { HostFiles } from "../host-files.ts";
+import { loadPolicy } from "../policy.ts";
+import type { Reports } from "../session/launch.ts";
+import { systemFiles } from "../userland.ts";
+import { fileName, formatSize, memorySize, wholeNumber } from "./option-values.ts";
+
+export interface SystemOptions extends Reports {
+  readonly policy?: string;
+  readonly as: string;
+  readonly clock: ClockSettings["kind"];
+  readonly start: number;
+  readonly tick?: number;
+  readonly memory: number;
+  readonly maxInstructions?: number;
+}
+
+export function addSystemOptions(command: Command, clock: ClockSettings["kind"]): Command {
+  const { usual, most } = INSTRUCTIONS_PER_TICK;
+  const options = [
+    new Option("--policy <FILE>", "subjects, objects and grants, in TOML").argParser(fileName),
+    new Option("--as <SUBJECT>", "the subject to run as").default(ROOT),
+    new Option("--scheme <SCHEME>", "the paper's protection scheme").choices(["1"]).default("1"),
+    new Option("--clock <KIND>", "what makes time pass").choices(["virtual", "wall"]).default(clock),
+    new Option("--start <TICK>", "the tick to start at").argParser(wholeNumber(0, LAST_TICK - 1)).default(0),
+    new Option("--tick <N>", `instructions in a tick of the virtual clock (default: ${usual})`)
+      .argParser(wholeNumber(1, most))
+      .implies({ clock: "virtual" }),
+    new Option("--memory <SIZE>", "memory for programs")
+      .argParser(memorySize)
+      .default(MEMORY_LIMITS.usual, formatSize(MEMORY_LIMITS.usual)),
+    new Option("--engine <ENGINE>", "what executes instructions").choices(["interpreter"]).default("interpreter"),
+    new Option("--max-instructions <N>", "stop after N instructions").argParser(
+      wholeNumber(0, Number.MAX_SAFE_INTEGER),
+    ),
+    new Option("--trace <FILE>", "write the kernel's events to FILE, as JSON Lines").argParser(fileName),
+    new Option("--stats", "print counts to standard error at the end"),
+  ];
+  for (const option of options) command.addOption(option);
+  return command;
+}
+
+export async function settingsOf(
+  options: SystemOptions,
+  files: HostFiles,
+): Promise<Omit<BootOptions, "host" | "terminal" | "program">> {
+  return {
+    clock: clockOf(options),
+    memory: options.memory,
+    subject: options.as,
+    instructionLimit: options.maxInstructions,
+    policy: options.policy === undefined ? undefined : await loadPolicy(files, options.policy),
+    files: systemFiles(),
+  };
+}
+
+function clockOf({ clock, start, tick }: SystemOptions): ClockSettings {
+  if (clock === "virtual") return { kind: clock, start, instructionsPerTick: tick ?? INSTRUCTIONS_PER_TICK.usual };
+  if (tick !== undefined) throw new Failure("--tick is for the virtual clock; a tick of the wall clock is one second");
+  return { kind: clock, start };
+}

@@ -1,0 +1,34 @@
+// How the command fails: its exit statuses, and the words for what went wrong.
+
+import { getSystemErrorMap } from "node:util";
+import { BootError } from "../kernel/host.ts";
+
+export const ExitStatus = {
+  success: 0,
+  failure: 1,
+  instructionLimit: 124,
+  notStarted: 125,
+  /** Plus the signal's number. */
+  signalled: 128,
+} as const;
+
+/** Something that the user can put right. The message names the cause. */
+export class Failure extends Error {}
+
+/** Mistakes in a file. The message is a whole report, whose lines begin `FILE:LINE:COLUMN:`. */
+export class FileMistakes extends Failure {}
+
+/** The host's reason for an error, such as "permission denied", without Node's codes and call names. */
+export function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? error.message;
+}
+
+export function describeFailure(error: unknown): string {
+  if (error instanceof FileMistakes) return error.message;
+  if (error instanceof Failure || error instanceof BootError) return `timps: error: ${error.message}`;
+  // Students change the kernel, and then they need to see where it threw.
+  if (process.env.TIMPS_DEBUG && error instanceof Error) return `timps: internal error: ${error.stack}`;
+  return `timps: internal error: ${causeOf(error)} (set TIMPS_DEBUG=1 to see where)`;
+}

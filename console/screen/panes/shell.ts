@@ -1,0 +1,72 @@
+// The guest's terminal. Its bytes go to an emulator, and only the cells that result reach the screen.
+
+import xterm, { type IBufferCell, type IBufferLine } from "@xterm/headless";
+import { type Pane, type Picture, scrolledTitle } from "../pane.ts";
+import type { Row, Size, Span } from "../text.ts";
+
+const SCROLLBACK = 2000;
+/** The emulator takes this many bytes at a time, so that keys and frames get a turn during a flood. */
+const PIECE = 16 * 1024;
+/** The last letters of the sequences that the emulator repeats as often as their count says, even billions of times. */
+const REPEATING = "bILMSTZ";
+const MOST_REPEATS = 1000;
+
+export class ShellPane implements Pane {
+  private readonly terminal = new xterm.Terminal({
+    scrollback: SCROLLBACK,
+    convertEol: true,
+    allowProposedApi: true,
+    logLevel: "off",
+  });
+
+  constructor() {
+    for (const final of REPEATING) {
+      this.terminal.parser.registerCsiHandler({ final }, ([count]) => Number(count) > MOST_REPEATS);
+    }
+  }
+
+  async write(bytes: Uint8Array, onProgress: () => void): Promise<void> {
+    for (let start = 0; start < bytes.length; start += PIECE) {
+      await new Promise<void>((resolve) => this.terminal.write(bytes.subarray(start, start + PIECE), resolve));
+      onProgress();
+    }
+  }
+
+  /** Towards the past if `lines` is negative. */
+  scroll(lines: number): void {
+    this.terminal.scrollLines(lines);
+  }
+
+  scrollToEnd(): void {
+    this.terminal.scrollToBottom();
+  }
+
+  draw({ width, height }: Size): Picture {
+    this.terminal.resize(width, height);
+    const buffer = this.terminal.buffer.active;
+    const linesBack = buffer.baseY - buffer.viewportY;
+    return {
+      title: scrolledTitle("Shell", linesBack),
+      rows: Array.from({ length: height }, (_, y) => rowOf(buffer.getLine(buffer.viewportY + y), width)),
+      cursor: linesBack === 0 ? { x: Math.min(buffer.cursorX, width - 1), y: buffer.cursorY } : undefined,
+    };
+  }
+}
+
+function rowOf(line: IBufferLine | undefined, width: number): Row {
+  const cells = Array.from({ length: width }, (_, x) => line?.getCell(x));
+  // The right half of a wide character is a cell of no width.
+  return cells.flatMap((cell) => (cell && cell.getWidth() > 0 ? [spanOf(cell)] : []));
+}
+
+function spanOf(cell: IBufferCell): Span {
+  const [text = " "] = cell.getChars().normalize();
+  return {
+    text,
+    colour: cell.isFgPalette() ? cell.getFgColor() : undefined,
+    background: cell.isBgPalette() ? cell.getBgColor() : undefined,
+    bold: cell.isBold() !== 0,
+    underline: cell.isUnderline() !== 0,
+    inverse: cell.isInverse() !== 0,
+  };
+}

@@ -1,0 +1,112 @@
+// A session from start to finish: boot, connect the line, run, put the host's terminal back, and report.
+
+import type { BootOptions, Host, Statistics } from "../../kernel/host.ts";
+import { System } from "../../kernel/system.ts";
+import { LAST_TICK } from "../../machine/clock.ts";
+import type { HostFiles } from "../host-files.ts";
+import type { Line } from "./line.ts";
+import { type Outcome, Session } from "./session.ts";
+import { Trace } from "./trace.ts";
+
+export interface Reports {
+  /** The name of a host file. */
+  readonly trace?: string;
+  readonly stats?: boolean;
+}
+
+const ENDING_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
+
+const STATISTIC_NAMES: Readonly<Record<keyof Statistics, string>> = {
+  instructions: "instructions",
+  systemCalls: "system calls",
+  contextSwitches: "context switches",
+  pageFaults: "page faults",
+  tlbHits: "TLB hits",
+  tlbMisses: "TLB misses",
+  authorizationChecks: "authorization checks",
+  accessChecks: "access checks",
+  expiries: "expiries",
+};
+
+export async function launch(
+  settings: Omit<BootOptions, "host" | "terminal">,
+  line: Line,
+  reports: Reports,
+  files: HostFiles,
+): Promise<Outcome> {
+  const trace = reports.trace === undefined ? undefined : new Trace(reports.trace);
+  const system = new System({ ...settings, terminal: line.terminal, host: hostOf(line, trace) });
+  const session = new Session(system, line);
+  trace?.open(files, session);
+
+  const outcome = await runConnected(session, line);
+  const complaint = complaintAbout(outcome, system);
+  if (complaint) process.stderr.write(`timps: ${complaint}\n`);
+  if (reports.stats) process.stderr.write(formatStatistics(system));
+  return outcome;
+}
+
+function hostOf({ output }: Line, trace?: Trace): Host {
+  return {
+    output: (stream, bytes) => output.output(stream, bytes),
+    event: (event) => {
+      trace?.record(event);
+      output.event?.(event);
+    },
+  };
+}
+
+async function runConnected(session: Session, { terminal, input, output }: Line): Promise<Outcome> {
+  // A raw terminal has no Ctrl-C of its own, so the host's stands in for it, once: a second one always gets out.
+  let forwardsInterrupt = terminal === "raw";
+
+  function onSignal(signal: NodeJS.Signals): void {
+    if (signal === "SIGINT" && forwardsInterrupt) {
+      forwardsInterrupt = false;
+      session.send({ kind: "interrupt" });
+      return;
+    }
+    disconnect();
+    // With no listener left, this ends the process in the way that its parent expects.
+    process.kill(process.pid, signal);
+  }
+
+  function disconnect(): void {
+    process.off("exit", disconnect);
+    output.close?.();
+    input.close();
+    for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
+  }
+
+  for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
+  process.on("exit", disconnect);
+  try {
+    input.open?.(session);
+    output.open?.(session);
+    return await session.run();
+  } finally {
+    disconnect();
+  }
+}
+
+function complaintAbout(outcome: Outcome, system: System): string | undefined {
+  switch (outcome.kind) {
+    case "instruction-limit":
+      return `stopped at the instruction limit, after ${system.statistics().instructions} instructions`;
+    case "end-of-time":
+      return `the machine has stopped: the clock reached its last tick, ${LAST_TICK}`;
+    case "deadlock":
+      return "deadlock: every thread is waiting, and nothing can wake one";
+    case "host-failure":
+      return `error: ${outcome.message}`;
+    default:
+      return undefined;
+  }
+}
+
+function formatStatistics(system: System): string {
+  const statistics = system.statistics();
+  const keys = Object.keys(STATISTIC_NAMES) as (keyof Statistics)[];
+  const lines = keys.map((key) => `${STATISTIC_NAMES[key]}: ${statistics[key]}\n`);
+  return `${lines.join("")}last tick: ${system.clock.now}\n`;
+}

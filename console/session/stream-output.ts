@@ -1,0 +1,36 @@
+// The guest's two serial lines as the host's standard output and standard error, byte for byte and in order.
+
+import { causeOf } from "../failure.ts";
+import type { Output } from "./line.ts";
+import type { Session } from "./session.ts";
+
+type Stream = "output" | "error";
+
+export class StreamOutput implements Output {
+  backlog = 0;
+  /** Writes that follow one another on one stream go out as one: a guest often prints a character at a time. */
+  private readonly batches: { readonly stream: Stream; readonly pieces: Uint8Array[] }[] = [];
+
+  output(stream: Stream, bytes: Uint8Array): void {
+    const last = this.batches.at(-1);
+    if (last?.stream === stream) last.pieces.push(bytes);
+    else this.batches.push({ stream, pieces: [bytes] });
+    this.backlog += bytes.length;
+  }
+
+  async flush(session: Session): Promise<void> {
+    this.backlog = 0;
+    for (const { stream, pieces } of this.batches.splice(0)) {
+      const error = await write(stream === "output" ? process.stdout : process.stderr, Buffer.concat(pieces));
+      if (!error) continue;
+      this.batches.length = 0;
+      if (error.code === "EPIPE") session.stop({ kind: "output-closed" });
+      else session.stop({ kind: "host-failure", message: `cannot write to standard ${stream}: ${causeOf(error)}` });
+      return;
+    }
+  }
+}
+
+function write(stream: NodeJS.WriteStream, bytes: Uint8Array): Promise<NodeJS.ErrnoException | null | undefined> {
+  return new Promise((resolve) => stream.write(bytes, resolve));
+}

@@ -1,0 +1,34 @@
+// From host files to an ELF program. The assembler takes a while to load, so it is imported only when it is needed.
+
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
+import type { SourceFile } from "../assembler/assemble.ts";
+import { MAGIC } from "../machine/elf/format.ts";
+import { Failure, FileMistakes } from "./failure.ts";
+import type { HostFiles } from "./host-files.ts";
+import { libraryInclude, libraryMember } from "./userland.ts";
+
+const SOURCE_NAME = /\.(s|asm)$/i;
+
+/** Assembles and links. Warnings go to standard error. */
+export async function assembleSources(files: HostFiles, sources: readonly SourceFile[]): Promise<Uint8Array> {
+  const { assemble } = await import("../assembler/assemble.ts");
+  const { formatDiagnostic } = await import("../assembler/diagnostics.ts");
+  const result = assemble(sources, { include: (name, from) => findInclude(files, name, from), library: libraryMember });
+  if (!result.ok) throw new FileMistakes(result.errors.map(formatDiagnostic).join("\n"));
+  for (const warning of result.warnings) process.stderr.write(`${formatDiagnostic(warning)}\n`);
+  return result.elf;
+}
+
+/** The program in a file that is either ELF already, or assembly source. */
+export async function loadProgram(files: HostFiles, path: string): Promise<Uint8Array> {
+  const bytes = files.read(path);
+  if (bytes.length >= 4 && new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true) === MAGIC) return bytes;
+  if (SOURCE_NAME.test(path)) return assembleSources(files, [{ name: path, bytes }]);
+  throw new Failure(`cannot run ${path}: it is not an ELF file, and the name of assembly source ends in .s`);
+}
+
+function findInclude(files: HostFiles, name: string, from: string): SourceFile | undefined {
+  const beside = isAbsolute(name) ? name : join(dirname(from), name);
+  return existsSync(beside) ? { name: beside, bytes: files.read(beside) } : libraryInclude(name);
+}
