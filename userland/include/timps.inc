@@ -1,0 +1,194 @@
+# The numbers that a program and the kernel agree on. Write  .include "timps.inc"  to use them.
+
+# System calls: the number goes in a7 and the arguments in a0 to a5. The result, or -errno, comes back in a0.
+# The classroom calls, as RARS numbers them:
+        .equ    SYS_print_integer, 1
+        .equ    SYS_print_string, 4
+        .equ    SYS_read_integer, 5
+        .equ    SYS_read_string, 8
+        .equ    SYS_sbrk, 9
+        .equ    SYS_exit_success, 10
+        .equ    SYS_print_character, 11
+        .equ    SYS_read_character, 12
+
+# Linux's calls:
+        .equ    SYS_getcwd, 17
+        .equ    SYS_dup, 23
+        .equ    SYS_dup3, 24
+        .equ    SYS_ioctl, 29
+        .equ    SYS_mkdirat, 34
+        .equ    SYS_unlinkat, 35
+        .equ    SYS_chdir, 49
+        .equ    SYS_openat, 56
+        .equ    SYS_close, 57
+        .equ    SYS_getdents64, 61
+        .equ    SYS_llseek, 62
+        .equ    SYS_read, 63
+        .equ    SYS_write, 64
+        .equ    SYS_writev, 66
+        .equ    SYS_exit, 93
+        .equ    SYS_exit_group, 94
+        .equ    SYS_waitid, 95
+        .equ    SYS_sched_yield, 124
+        .equ    SYS_setpgid, 154
+        .equ    SYS_getpid, 172
+        .equ    SYS_getppid, 173
+        .equ    SYS_brk, 214
+        .equ    SYS_munmap, 215
+        .equ    SYS_clone, 220
+        .equ    SYS_execve, 221
+        .equ    SYS_mmap2, 222
+        .equ    SYS_statx, 291
+
+# Our own calls:
+        .equ    SYS_now, 2000
+        .equ    SYS_sleep_until, 2001
+        .equ    SYS_expiry, 2002
+        .equ    SYS_set_subject, 2003
+        .equ    SYS_set_label, 2004
+        .equ    SYS_set_grant, 2005
+        .equ    SYS_become, 2006
+        .equ    SYS_whoami, 2007
+        .equ    SYS_get_label, 2008
+
+# Errors. An address or a tick can look negative too: it is an error only if, unsigned, it is -MAX_ERRNO or more.
+        .equ    EPERM, 1
+        .equ    ENOENT, 2
+        .equ    ESRCH, 3
+        .equ    EINTR, 4
+        .equ    EIO, 5
+        .equ    E2BIG, 7
+        .equ    ENOEXEC, 8
+        .equ    EBADF, 9
+        .equ    ECHILD, 10
+        .equ    EAGAIN, 11
+        .equ    ENOMEM, 12
+        .equ    EACCES, 13
+        .equ    EFAULT, 14
+        .equ    EBUSY, 16
+        .equ    EEXIST, 17
+        .equ    EXDEV, 18
+        .equ    ENODEV, 19
+        .equ    ENOTDIR, 20
+        .equ    EISDIR, 21
+        .equ    EINVAL, 22
+        .equ    EMFILE, 24
+        .equ    ENOTTY, 25
+        .equ    EFBIG, 27
+        .equ    ENOSPC, 28
+        .equ    ESPIPE, 29
+        .equ    EROFS, 30
+        .equ    EMLINK, 31
+        .equ    EPIPE, 32
+        .equ    ERANGE, 34
+        .equ    EDEADLK, 35
+        .equ    ENAMETOOLONG, 36
+        .equ    ENOSYS, 38
+        .equ    ENOTEMPTY, 39
+        .equ    ENODATA, 61
+        .equ    ETIME, 62
+        .equ    EOVERFLOW, 75
+        .equ    EILSEQ, 84
+        .equ    ETIMEDOUT, 110
+        .equ    MAX_ERRNO, 4095
+
+# Files
+        .equ    STDIN, 0
+        .equ    STDOUT, 1
+        .equ    STDERR, 2
+        .equ    NAME_MAX, 255
+        .equ    AT_FDCWD, -100
+        .equ    AT_REMOVEDIR, 0x200
+        .equ    O_RDONLY, 0
+        .equ    O_WRONLY, 1
+        .equ    O_RDWR, 2
+        .equ    O_CREAT, 0x40
+        .equ    O_EXCL, 0x80
+        .equ    O_TRUNC, 0x200
+        .equ    O_APPEND, 0x400
+        .equ    O_DIRECTORY, 0x10000
+        .equ    O_CLOEXEC, 0x80000
+        .equ    SEEK_SET, 0
+        .equ    SEEK_CUR, 1
+        .equ    SEEK_END, 2
+
+# A record from getdents64
+        .equ    DIRENT_LENGTH, 16       # 16 bits: the distance to the next record
+        .equ    DIRENT_NAME, 19
+
+# The record from statx
+        .equ    STATX_TYPE, 1           # asks for the type bits of the mode
+        .equ    STATX_RECORD_MODE, 28   # 16 bits
+        .equ    STATX_RECORD_SIZE, 256
+        .equ    S_IFMT, 0xf000
+        .equ    S_IFDIR, 0x4000
+        .equ    S_IFREG, 0x8000
+
+# The terminal
+        .equ    TCGETS, 0x5401
+        .equ    TIOCSPGRP, 0x5410
+        .equ    TERMIOS_SIZE, 36
+
+# Memory
+        .equ    PAGE_SIZE, 4096
+        .equ    PROT_NONE, 0
+        .equ    PROT_READ, 1
+        .equ    PROT_WRITE, 2
+        .equ    PROT_EXEC, 4
+        .equ    MAP_SHARED, 1
+        .equ    MAP_PRIVATE, 2
+        .equ    MAP_FIXED, 0x10
+        .equ    MAP_ANONYMOUS, 0x20
+
+# Processes
+        .equ    EXIT_FAILURE, 1
+        .equ    EXIT_CANNOT_RUN, 126
+        .equ    EXIT_NOT_FOUND, 127
+        .equ    EXIT_SIGNAL_BASE, 128
+        .equ    P_ALL, 0
+        .equ    P_PID, 1
+        .equ    WNOHANG, 1
+        .equ    WEXITED, 4
+        .equ    SIGINT, 2
+        .equ    SIGILL, 4
+        .equ    SIGTRAP, 5
+        .equ    SIGBUS, 7
+        .equ    SIGKILL, 9
+        .equ    SIGSEGV, 11
+        .equ    SIGCHLD, 17
+
+# The record from waitid
+        .equ    SIGINFO_CODE, 8         # CLD_EXITED or CLD_KILLED
+        .equ    SIGINFO_PID, 12
+        .equ    SIGINFO_STATUS, 20      # the exit status, or the signal
+        .equ    SIGINFO_SIZE, 128
+        .equ    CLD_EXITED, 1
+        .equ    CLD_KILLED, 2
+
+# Time. Ticks are unsigned, and an interval is [start, end).
+        .equ    FOREVER, 0xffffffff
+        .equ    INTERVAL_START, 0
+        .equ    INTERVAL_END, 4
+        .equ    INTERVAL_SIZE, 8
+
+# The modes of a grant
+        .equ    MODE_R, 1
+        .equ    MODE_W, 2
+        .equ    MODE_X, 4
+
+# The relations of one interval to another, as bits of the subfields to, ts and so of phi
+        .equ    REL_EQUALS, 1 << 0
+        .equ    REL_FINISHED_BY, 1 << 1
+        .equ    REL_FINISHES, 1 << 2
+        .equ    REL_STARTED_BY, 1 << 3
+        .equ    REL_STARTS, 1 << 4
+        .equ    REL_MET_BY, 1 << 5
+        .equ    REL_MEETS, 1 << 6
+        .equ    REL_OVERLAPPED_BY, 1 << 7
+        .equ    REL_OVERLAPS, 1 << 8
+        .equ    REL_INCLUDES, 1 << 9
+        .equ    REL_DURING, 1 << 10
+        .equ    REL_AFTER, 1 << 11
+        .equ    REL_BEFORE, 1 << 12
+        .equ    REL_WITHIN, REL_STARTS | REL_DURING | REL_FINISHES | REL_EQUALS
+        .equ    REL_ANY, (1 << 13) - 1

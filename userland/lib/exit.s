@@ -1,0 +1,8 @@
+# The end of a program.
+        .include "timps.inc"
+
+        .text
+# exit(a0 status): does not return.
+        .globl  exit
+exit:   li      a7, SYS_exit_group
+        ecall
