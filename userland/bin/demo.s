@@ -4,6 +4,7 @@
 
         .equ    READS, 4                # how many fit in the grant
         .equ    LAST_END, FOREVER - 1
+        .equ    PERMISSIONS, 0644       # rw-r--r--, as Linux writes it; here the matrix decides
 
         .section .rodata
 root:   .asciz  "root"
@@ -190,7 +191,7 @@ create_file:
         call    check_file_call
 1:      la      a0, path
         li      a1, O_WRONLY | O_CREAT | O_EXCL
-        li      a2, 0644
+        li      a2, PERMISSIONS
         call    open
         call    check_file_call
         mv      s0, a0
