@@ -40,6 +40,6 @@ async function chooseLine({ plain }: BootCommandOptions): Promise<Line> {
   return {
     terminal: "interactive",
     input: hasKeyboard ? new Keyboard() : new ScriptInput(),
-    output: new StreamOutput(),
+    output: new StreamOutput("output"),
   };
 }

@@ -28,7 +28,7 @@ async function run(name: string, args: readonly string[], options: SystemOptions
   const file = { path: `/run/${basename(name)}`, bytes: await loadProgram(files, name) };
   const outcome = await launch(
     { ...settings, files: [...settings.files, file], program: { path: file.path, argv: [name, ...args] } },
-    { terminal: "raw", input: new StreamInput(), output: new StreamOutput() },
+    { terminal: "raw", input: new StreamInput(), output: new StreamOutput("error") },
     options,
     files,
   );

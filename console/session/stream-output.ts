@@ -1,4 +1,4 @@
-// The guest's two serial lines as the host's standard output and standard error, byte for byte and in order.
+// The guest's output on the host's standard streams, byte for byte and in order.
 
 import { causeOf } from "../failure.ts";
 import type { Output } from "./line.ts";
@@ -11,7 +11,11 @@ export class StreamOutput implements Output {
   /** Writes that follow one another on one stream go out as one: a guest often prints a character at a time. */
   private readonly batches: { readonly stream: Stream; readonly pieces: Uint8Array[] }[] = [];
 
-  output(stream: Stream, bytes: Uint8Array): void {
+  /** `errorsTo` is the host's stream for the guest's errors. On a terminal line they are a part of the transcript. */
+  constructor(private readonly errorsTo: Stream) {}
+
+  output(from: Stream, bytes: Uint8Array): void {
+    const stream = from === "error" ? this.errorsTo : from;
     const last = this.batches.at(-1);
     if (last?.stream === stream) last.pieces.push(bytes);
     else this.batches.push({ stream, pieces: [bytes] });

@@ -1,5 +1,6 @@
 // The mappings whose pages carry a time check: the phase of each, and a bar that runs down to its expiry.
 
+import { basename } from "node:path/posix";
 import { formatAddress } from "../../../kernel/events.ts";
 import type { TimedMapping } from "../../../kernel/host.ts";
 import { MOMENTS_PER_TICK } from "../../../machine/clock.ts";
@@ -70,8 +71,8 @@ function rowOf(entry: Entry, moment: number, width: number): Row {
   const left = entry.gone ? 0 : ticksLeft(entry.mapping, moment);
   const state = stateOf(entry, left);
   const details = width >= WIDE ? `${fit(subject, 8)} ${formatAddress(start)} ` : "";
-  const label = `${fit(`${program} ${pid}`, 9)} ${details}${fit(object, Math.floor(width / 4))} ${modes.padEnd(3)}`;
-  const expiry = ` ex ${ex} `;
+  const label = `${fit(`${pid} ${basename(program)}`, 9)} ${details}${fit(object, Math.floor((width - details.length) / 4))} ${modes.padEnd(3)}`;
+  const expiry = ` ex ${String(ex).padEnd(3)} `;
   const length = Math.max(0, width - label.length - expiry.length - STATE_WIDTH);
   const filled = Math.min(length, Math.ceil((length * left) / Math.max(1, ex - since)));
   return [
