@@ -23,8 +23,7 @@ export function startTimps(args: string[], cwd?: string) {
 
 export const SOON = { timeout: 30_000, interval: 25 };
 
-const print = (text: string) =>
-  `.data\ntext: .asciz "${text}"\n.text\n_start: la a0, text\nli a7, 4\necall\n`;
+const print = (text: string) => `.data\ntext: .asciz "${text}"\n.text\n_start: la a0, text\nli a7, 4\necall\n`;
 
 export const PROGRAMS = {
   "seven.s": "li a0, 7\nli a7, 93\necall\n",
