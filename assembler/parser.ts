@@ -61,13 +61,15 @@ const SEMANTICS = GRAMMAR.createSemantics().addOperation<unknown>("tree", {
     operands: [wordOperand(name), value.tree()],
     ...spanOf(equals),
   }),
-  command: (name, _spaces, operands, _commas, _moreSpaces): Command => ({
+  command: (name, _spaces, operands): Command => ({
     kind: "command",
     name: name.sourceString,
     operands: treesOf(operands),
     ...spanOf(name),
   }),
 
+  item: (operand, _comma, _spaces): Operand => operand.tree(),
+  empty: (comma, _spaces): Operand => ({ kind: "empty", ...spanOf(comma) }),
   operand: (operand, _spaces): Operand => operand.tree(),
   plain: (token, _next): Operand => ({ kind: "value", expression: token.tree(), ...spanOf(token) }),
   value(relocation, expression, base): Operand {

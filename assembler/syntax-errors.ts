@@ -23,7 +23,6 @@ const MISTAKES: readonly Mistake[] = [
     message: "neither a number nor a name",
     hint: "numbers look like 42, 0x2a or 0b101010, and a name cannot start with a digit",
   },
-  { sign: /(?<=,\s*),/, message: "an operand is missing before this comma", hint: "put one comma between operands" },
 ];
 
 function outsideQuotes(code: string): string {

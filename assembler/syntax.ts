@@ -24,7 +24,9 @@ export interface ValueOperand extends Span {
 export type Operand =
   | ValueOperand
   | (Span & { readonly kind: "string"; readonly bytes: Uint8Array })
-  | (Span & { readonly kind: "tag"; readonly name: string });
+  | (Span & { readonly kind: "tag"; readonly name: string })
+  /** Left out, as in `.p2align 4,,15`. Its span is that of the comma after it. */
+  | (Span & { readonly kind: "empty" });
 
 export interface Label extends Span {
   readonly kind: "label";

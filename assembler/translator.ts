@@ -1,6 +1,6 @@
 // The first pass: reads a source file statement by statement into an object file.
 
-import { type Line, type Report, type Site, wholeLine } from "./diagnostics.ts";
+import { type Line, type Report, type Site, SourceError, wholeLine } from "./diagnostics.ts";
 import { runDirective } from "./directives/table.ts";
 import { addInstruction } from "./instructions/expansion.ts";
 import { layOut } from "./layout.ts";
@@ -8,7 +8,7 @@ import { ObjectFile } from "./object-file.ts";
 import { parseLine } from "./parser.ts";
 import { type FindInclude, LineReader, type Usage } from "./reader.ts";
 import type { SourceFile } from "./source.ts";
-import type { Statement } from "./syntax.ts";
+import type { Operand, Statement } from "./syntax.ts";
 
 const REMEMBERED_LINES = 5000;
 
@@ -59,8 +59,14 @@ export class Translator {
   private run(statement: Statement, object: ObjectFile, reader: LineReader, site: Site): void {
     if (statement.kind === "label") object.symbols.defineLabel(statement.name, object.section.here, site);
     else if (statement.name.startsWith(".")) runDirective({ object, reader, report: this.report, site }, statement);
-    else addInstruction({ object, site, parse: this.parse }, statement.name, statement.operands);
+    else addInstruction({ object, site, parse: this.parse }, statement.name, withoutGaps(statement.operands));
   }
+}
+
+function withoutGaps(operands: readonly Operand[]): readonly Operand[] {
+  const span = operands.find(({ kind }) => kind === "empty");
+  if (!span) return operands;
+  throw new SourceError("an operand is missing before this comma", { span, hint: "put one comma between operands" });
 }
 
 /** The label of a line that does not parse is still defined, or each use of it would be one more error. */
