@@ -3,7 +3,7 @@
 import { type Counters, half, withHalf } from "./counters.ts";
 import { type Csrs, ENABLE, Status } from "./csrs.ts";
 import type { Hart } from "./hart.ts";
-import { Csr } from "./isa/registers.ts";
+import { CSR_FAMILIES, Csr } from "./isa/registers.ts";
 import { Cause, Interrupt, illegalInstruction, Privilege } from "./trap.ts";
 
 export interface CsrRow {
@@ -36,7 +36,7 @@ const SUPERVISOR_INTERRUPTS = bitsOf([
 ]);
 const DELEGABLE_EXCEPTIONS = bitsOf([0, ...Object.values(Cause), Cause.userCall + Privilege.supervisor]);
 /** 32 bits wide, and one bit for each letter. */
-const MISA = (1 << 30) | bitsOf([..."IMSU"].map((letter) => letter.charCodeAt(0) - "A".charCodeAt(0)));
+const MISA = (1 << 30) | bitsOf([..."IMACSU"].map((letter) => letter.charCodeAt(0) - "A".charCodeAt(0)));
 const SCHEMES: readonly number[] = [0, 1];
 const COUNTER_BITS = { cycle: 1, time: 2, instret: 4 } as const;
 const ZERO: CsrRow = { read: () => 0 };
@@ -162,6 +162,11 @@ const ROWS: Readonly<Record<keyof typeof Csr, CsrRow>> = {
   instret: counter("instret", false),
   instreth: counter("instret", true),
 
+  // The hart has no debug triggers, and says so in the standard way.
+  tselect: ZERO,
+  tdata1: ZERO,
+  tdata2: ZERO,
+
   mvendorid: ZERO,
   marchid: ZERO,
   mimpid: ZERO,
@@ -169,9 +174,31 @@ const ROWS: Readonly<Record<keyof typeof Csr, CsrRow>> = {
   mconfigptr: ZERO,
 };
 
-const BY_NUMBER: ReadonlyMap<number, CsrRow> = new Map(
-  Object.entries(Csr).map(([name, number]) => [number, ROWS[name as keyof typeof Csr]]),
-);
+const FAMILY_ROWS: Readonly<Record<keyof typeof CSR_FAMILIES, (index: number) => CsrRow>> = {
+  "pmpcfg#": (index) => ({
+    read: ({ mmu }) => new DataView(mmu.pmp.configurations.buffer).getInt32(4 * index, true),
+    write({ mmu }, value): void {
+      for (let byte = 0; byte < 4; byte++) mmu.pmp.configure(4 * index + byte, value >>> (8 * byte));
+    },
+  }),
+  "pmpaddr#": (index) => ({
+    read: ({ mmu }) => mmu.pmp.addresses[index],
+    write: ({ mmu }, value) => mmu.pmp.setAddress(index, value),
+  }),
+  "mhpmevent#": () => ZERO,
+  "mhpmcounter#": () => ZERO,
+  "mhpmcounter#h": () => ZERO,
+};
+
+const BY_NUMBER: ReadonlyMap<number, CsrRow> = new Map([
+  ...Object.entries(Csr).map(([name, number]) => [number, ROWS[name as keyof typeof Csr]] as const),
+  ...Object.entries(CSR_FAMILIES).flatMap(([name, { base, first, last }]) =>
+    Array.from(
+      { length: last + 1 },
+      (_, index) => [base + index, FAMILY_ROWS[name as keyof typeof CSR_FAMILIES](index)] as const,
+    ).slice(first),
+  ),
+]);
 
 /** The CSR with this number, if the hart's present mode may use it so. Otherwise the instruction is illegal. */
 export function findCsr(csrs: Csrs, number: number, writing: boolean): CsrRow {

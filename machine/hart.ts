@@ -5,6 +5,7 @@ import { Counters } from "./counters.ts";
 import { findCsr } from "./csr-table.ts";
 import { Csrs, Status } from "./csrs.ts";
 import { type Decoded, decode } from "./isa/encoding.ts";
+import type { Values } from "./isa/operands.ts";
 import type { Bus } from "./memory/bus.ts";
 import { Mmu } from "./memory/mmu.ts";
 import { Cause, illegalInstruction, Privilege, Trap } from "./trap.ts";
@@ -35,19 +36,21 @@ export class Hart {
     this.mmu = new Mmu(bus, this.csrs, clock);
   }
 
-  /** Runs up to `budget` instructions. It stops early at a trap, or when an interrupt may have become due. */
-  run(budget: number): void {
+  /** Runs up to `budget` instructions. It stops early when an interrupt may have become due, or, giving true, at a trap. */
+  run(budget: number): boolean {
     this.budget = budget;
     try {
       while (this.budget-- > 0) {
         this.execute(this.mmu.fetch(this.pc));
         this.counters.retired++;
       }
+      return false;
     } catch (thrown) {
       if (!(thrown instanceof Trap)) throw thrown;
       if (thrown.cause === Cause.userCall + this.csrs.privilege) this.counters.calls++;
       else this.counters.faults++;
       this.trap(thrown.cause, thrown.cause === Cause.illegalInstruction ? this.word : thrown.value);
+      return true;
     }
   }
 
@@ -79,6 +82,10 @@ export class Hart {
 
   branchIf(condition: boolean, offset: number): void {
     if (condition) this.nextPc = (this.pc + offset) >>> 0;
+  }
+
+  exchangeWord({ rd, rs1, rs2 }: Values, combine: (inMemory: number, inRegister: number) => number): void {
+    this.x[rd] = this.mmu.exchange(this.x[rs1], (old) => combine(old, this.x[rs2]));
   }
 
   exchangeCsr(rd: number, number: number, writing: boolean, update: (old: number) => number): void {

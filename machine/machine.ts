@@ -21,17 +21,32 @@ export class Machine {
   /**
    * Takes an interrupt if one is due. Otherwise runs up to `budget` instructions, but never past a trap, a timer or
    * the end of a tick: so the clock stands still while the hart runs, and yet every instruction sees the right tick.
+   * It gives whether a trap was taken.
    */
-  advance(budget: number = LONGEST_RUN): void {
+  advance(budget: number = LONGEST_RUN): boolean {
     const { hart, clock } = this;
     const interrupt = hart.csrs.dueInterrupt();
     if (interrupt !== undefined) {
       hart.trap(interrupt, 0);
-      return;
+      return true;
     }
     const before = hart.counters.instructions;
-    hart.run(Math.min(budget, LONGEST_RUN, clock.instructionsUntil(), this.cyclesUntilTimer()) | 0);
+    const trapped = hart.run(Math.min(budget, LONGEST_RUN, clock.instructionsUntil(), this.cyclesUntilTimer()) | 0);
     clock.count(hart.counters.instructions - before);
+    return trapped;
+  }
+
+  /** Ends a `wfi` by letting time pass until an enabled interrupt is pending. It gives false if none ever will be. */
+  skipToInterrupt(): boolean {
+    const { counters, csrs } = this.hart;
+    while (!(csrs.pendingInterrupts & csrs.enabledInterrupts)) {
+      const cycles = this.cyclesUntilTimer();
+      if (cycles > Number.MAX_SAFE_INTEGER) return false;
+      counters.offsets.time += BigInt(cycles);
+      this.clock.count(cycles);
+    }
+    this.hart.waiting = false;
+    return true;
   }
 
   private cyclesUntilTimer(): number {

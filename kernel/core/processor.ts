@@ -7,7 +7,7 @@ import { ENCODINGS, encode } from "../../machine/isa/encoding.ts";
 import { Register } from "../../machine/isa/registers.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { PAGE_SIZE } from "../../machine/memory/sv32.ts";
-import { Interrupt, Privilege } from "../../machine/trap.ts";
+import { Cause, Interrupt, Privilege } from "../../machine/trap.ts";
 import { FOREVER } from "../temporal/interval.ts";
 
 /** A thread's registers, kept here while it is not on the hart. */
@@ -31,6 +31,8 @@ const FENCE_ALL = instruction("sfence.vma", Register.zero, Register.zero);
 
 export class Processor {
   private readonly hart: Hart;
+  /** The context that was last stopped by the timer or a fault, so that its `sc.w` may still succeed. */
+  private interrupted?: Context;
 
   /** Does what firmware would before it starts a kernel: hands every trap, the timer and the counters to S-mode. */
   constructor(private readonly machine: Machine) {
@@ -50,12 +52,14 @@ export class Processor {
     const { hart } = this;
     const { csrs, counters } = hart;
     counters.compare.supervisor = counters.get("time") + BigInt(instructions);
+    if (context !== this.interrupted) hart.mmu.reservation = undefined;
     hart.x.set(context.registers);
     csrs.supervisor.epc = context.pc;
     hart.execute(SRET);
 
     while (csrs.privilege === Privilege.user) this.machine.advance();
 
+    this.interrupted = csrs.supervisor.cause === Cause.userCall ? undefined : context;
     context.registers.set(hart.x);
     context.pc = csrs.supervisor.epc;
     return { scause: csrs.supervisor.cause, stval: csrs.supervisor.value };

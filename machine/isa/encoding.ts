@@ -1,34 +1,42 @@
 // From an instruction's bits to its row of the table and back.
 
+import { COMPRESSED, type Compressed } from "./compressed.ts";
 import type { Encoding, Execute, Instruction } from "./formats.ts";
 import { INSTRUCTIONS } from "./instructions.ts";
 import { type Field, fieldsOf, readField, type Values, writeField } from "./operands.ts";
 
+type Row = Instruction | Compressed;
+
+const ROWS: readonly Row[] = [...INSTRUCTIONS, ...COMPRESSED];
+const FULL_SIZE: ReadonlyMap<string, Instruction> = new Map(INSTRUCTIONS.map((row) => [row.name, row]));
+
 /** Every instruction that can be written in assembly, by its name. */
-export const ENCODINGS: ReadonlyMap<string, Encoding> = new Map(INSTRUCTIONS.map((row) => [row.name, row]));
+export const ENCODINGS: ReadonlyMap<string, Encoding> = new Map(ROWS.map((row) => [row.name, row]));
 
 /** An instruction made ready to execute. */
 export interface Decoded extends Readonly<Values> {
   readonly word: number;
   /** In bytes. */
   readonly size: number;
+  /** For a compressed instruction, this and the values are those of the one that it stands for. */
+  readonly instruction: Instruction;
   readonly execute: Execute;
 }
 
-interface Pattern<Row extends Encoding> {
+interface Pattern {
   readonly row: Row;
   readonly fields: readonly Field[];
   /** The bits that tell this instruction from the others. */
   readonly mask: number;
 }
 
-function patternOf<Row extends Encoding>(row: Row): Pattern<Row> {
+function patternOf(row: Row): Pattern {
   const fields = fieldsOf(row.operands);
   const variable = fields.reduce((bits, field) => bits | writeField(field, field.base - 1), row.ignored ?? 0);
   return { row, fields, mask: ~variable };
 }
 
-const PATTERNS: readonly Pattern<Instruction>[] = INSTRUCTIONS.map(patternOf);
+const PATTERNS: readonly Pattern[] = ROWS.map(patternOf);
 
 /** The low two bits of an instruction tell how many bytes it has. */
 export function sizeOf(word: number): 2 | 4 {
@@ -43,7 +51,7 @@ export function encode(encoding: Encoding, values: Partial<Values>): number {
 }
 
 /** The row that these bits belong to and the values in its fields, or nothing if they are no instruction. */
-export function identify(word: number): { row: Instruction; values: Values } | undefined {
+export function identify(word: number): { row: Row; values: Values } | undefined {
   for (const { row, fields, mask } of PATTERNS) {
     if ((word & mask) !== row.match) continue;
     const values: Values = { rd: 0, rs1: 0, rs2: 0, imm: 0 };
@@ -55,5 +63,9 @@ export function identify(word: number): { row: Instruction; values: Values } | u
 
 export function decode(word: number): Decoded | undefined {
   const found = identify(word);
-  return found && { word, size: sizeOf(word), execute: found.row.execute, ...found.values };
+  if (!found) return undefined;
+  const { row, values } = found;
+  const instruction = "standsFor" in row ? FULL_SIZE.get(row.standsFor) : row;
+  const { rd, rs1, rs2, imm } = "standsFor" in row ? { ...values, ...row.implies(values) } : values;
+  return instruction && { word, size: sizeOf(word), instruction, execute: instruction.execute, rd, rs1, rs2, imm };
 }

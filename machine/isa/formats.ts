@@ -81,6 +81,18 @@ export function branch(name: string, funct3: number, execute: Execute): Instruct
   return row(name, code(Opcode.branch, funct3), [RS1, RS2, B_TARGET], execute);
 }
 
+/** Four rows, for the orderings that can be asked for. With one hart they all do the same. */
+export function atomic(
+  name: string,
+  funct5: number,
+  execute: Execute,
+  operands: readonly Operand[] = [RD, RS2, memory(RS1)],
+): Instruction[] {
+  return ["", ".rl", ".aq", ".aqrl"].map((suffix, ordering) =>
+    row(name + suffix, code(Opcode.atomic, 2, (funct5 << 2) | ordering), operands, execute),
+  );
+}
+
 export function csr(name: string, funct3: number, source: Field, execute: Execute): Instruction {
   return row(name, code(Opcode.system, funct3), [RD, CSR_NUMBER, source], execute);
 }

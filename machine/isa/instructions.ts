@@ -1,9 +1,10 @@
 // The instruction table: one row for each instruction, with its encoding and its meaning.
-// The decoder, the assembler and the disassembler all work from it.
+// The decoder, the assembler and the disassembler all work from it. compressed.ts adds their 16-bit spellings.
 
 import { Cause, Trap } from "../trap.ts";
 import { divide, divideUnsigned, multiplyHigh, remainder, remainderUnsigned, unsigned } from "./arithmetic.ts";
 import {
+  atomic,
   branch,
   code,
   csr,
@@ -96,6 +97,21 @@ const MULTIPLY: readonly Instruction[] = [
 ];
 
 // biome-ignore format: one row an instruction
+const ATOMIC: readonly Instruction[] = [
+  atomic("lr.w",      0x02, ({ x, mmu }, { rd, rs1 }) => { x[rd] = mmu.loadReserved(x[rs1]); }, [RD, memory(RS1)]),
+  atomic("sc.w",      0x03, ({ x, mmu }, { rd, rs1, rs2 }) => { x[rd] = mmu.storeConditional(x[rs1], x[rs2]) ? 0 : 1; }),
+  atomic("amoswap.w", 0x01, (hart, values) => hart.exchangeWord(values, (_, b) => b)),
+  atomic("amoadd.w",  0x00, (hart, values) => hart.exchangeWord(values, (a, b) => a + b)),
+  atomic("amoxor.w",  0x04, (hart, values) => hart.exchangeWord(values, (a, b) => a ^ b)),
+  atomic("amoand.w",  0x0c, (hart, values) => hart.exchangeWord(values, (a, b) => a & b)),
+  atomic("amoor.w",   0x08, (hart, values) => hart.exchangeWord(values, (a, b) => a | b)),
+  atomic("amomin.w",  0x10, (hart, values) => hart.exchangeWord(values, (a, b) => Math.min(a, b))),
+  atomic("amomax.w",  0x14, (hart, values) => hart.exchangeWord(values, (a, b) => Math.max(a, b))),
+  atomic("amominu.w", 0x18, (hart, values) => hart.exchangeWord(values, (a, b) => Math.min(unsigned(a), unsigned(b)))),
+  atomic("amomaxu.w", 0x1c, (hart, values) => hart.exchangeWord(values, (a, b) => Math.max(unsigned(a), unsigned(b)))),
+].flat();
+
+// biome-ignore format: one row an instruction
 const CSR_ACCESS: readonly Instruction[] = [
   csr("csrrw",  1, RS1,           (hart, { rd, rs1, imm }) => hart.exchangeCsr(rd, imm, true, () => hart.x[rs1])),
   csr("csrrs",  2, RS1,           (hart, { rd, rs1, imm }) => hart.exchangeCsr(rd, imm, rs1 !== 0, (old) => old | hart.x[rs1])),
@@ -124,6 +140,7 @@ const TEMPORAL: readonly Instruction[] = [
 export const EXTENSIONS: Readonly<Record<string, readonly Instruction[]>> = {
   I: INTEGER,
   M: MULTIPLY,
+  A: ATOMIC,
   Zicsr: CSR_ACCESS,
   privileged: PRIVILEGED,
   temporal: TEMPORAL,

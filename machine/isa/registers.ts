@@ -49,6 +49,9 @@ export const Csr = {
   mip: 0x344,
   /** Ours, in the range for custom supervisor CSRs: the temporal scheme, or 0 for none. */
   sscheme: 0x5c0,
+  tselect: 0x7a0,
+  tdata1: 0x7a1,
+  tdata2: 0x7a2,
   mcycle: 0xb00,
   minstret: 0xb02,
   mcycleh: 0xb80,
@@ -67,3 +70,21 @@ export const Csr = {
   mhartid: 0xf14,
   mconfigptr: 0xf15,
 } as const;
+
+/** CSRs that come in numbered rows: `pmpaddr0` is 0x3b0, `pmpaddr1` is 0x3b1, and so on. */
+export const CSR_FAMILIES = {
+  "pmpcfg#": { base: 0x3a0, first: 0, last: 3 },
+  "pmpaddr#": { base: 0x3b0, first: 0, last: 15 },
+  "mhpmevent#": { base: 0x320, first: 3, last: 31 },
+  "mhpmcounter#": { base: 0xb00, first: 3, last: 31 },
+  "mhpmcounter#h": { base: 0xb80, first: 3, last: 31 },
+} as const;
+
+export const CSR_NUMBERS: ReadonlyMap<string, number> = new Map([
+  ...Object.entries(Csr),
+  ...Object.entries(CSR_FAMILIES).flatMap(([name, { base, first, last }]) =>
+    Array.from({ length: last + 1 }, (_, index) => [name.replace("#", String(index)), base + index] as const).slice(
+      first,
+    ),
+  ),
+]);

@@ -2,9 +2,10 @@
 
 import type { ReferenceClock } from "../clock.ts";
 import { type Csrs, Status } from "../csrs.ts";
-import { illegalInstruction, Privilege, Trap } from "../trap.ts";
+import { Cause, illegalInstruction, Privilege, Trap } from "../trap.ts";
 import { type Access, FETCH, LOAD, STORE } from "./access.ts";
 import type { Bus } from "./bus.ts";
+import { Pmp } from "./pmp.ts";
 import {
   ENTRY_SIZE,
   frameOf,
@@ -26,6 +27,9 @@ export class Mmu {
   readonly dataTlb: Tlb = new Tlb(512);
   /** How many accesses have been compared with `ex`. */
   accessChecks = 0;
+  readonly pmp: Pmp = new Pmp();
+  /** The address that `lr.w` has reserved. A kernel clears it when it switches threads. */
+  reservation: number | undefined = undefined;
 
   constructor(
     private readonly bus: Bus,
@@ -35,7 +39,7 @@ export class Mmu {
 
   /** The physical address for an access within one page: translate, check rights, check the time. */
   translate(address: number, access: Access): number {
-    const privilege = access === FETCH ? this.csrs.privilege : this.csrs.dataPrivilege;
+    const privilege = this.privilegeFor(access);
     if (privilege === Privilege.machine || !this.csrs.paging) return address;
 
     const tlb = access === FETCH ? this.instructionTlb : this.dataTlb;
@@ -73,6 +77,28 @@ export class Mmu {
     for (const [index, physical] of places.entries()) this.bus.write(physical, 1, value >>> (8 * index));
   }
 
+  loadReserved(address: number): number {
+    const value = this.bus.read(this.locateWord(address >>> 0, LOAD), 4);
+    this.reservation = address;
+    return value;
+  }
+
+  storeConditional(address: number, value: number): boolean {
+    const physical = this.locateWord(address >>> 0, STORE);
+    const isReserved = this.reservation === address;
+    this.reservation = undefined;
+    if (isReserved) this.bus.write(physical, 4, value);
+    return isReserved;
+  }
+
+  /** An atomic read and write. It is checked once, as a store, before any of it is done. */
+  exchange(address: number, update: (old: number) => number): number {
+    const physical = this.locateWord(address >>> 0, STORE);
+    const old = this.bus.read(physical, 4);
+    this.bus.write(physical, 4, update(old));
+    return old;
+  }
+
   /** `sfence.vma`: forgets one page's translation, or all of them. */
   fence(address?: number): void {
     this.csrs.requireSupervisor(Status.trapVirtualMemory);
@@ -99,8 +125,19 @@ export class Mmu {
 
   private locate(address: number, size: number, access: Access): number {
     const physical = this.translate(address, access);
-    if (!this.bus.answers(physical, size)) throw new Trap(access.accessFault, address);
+    const allowed = this.pmp.open || this.pmp.allows(physical, size, access, this.privilegeFor(access));
+    if (!allowed || !this.bus.answers(physical, size)) throw new Trap(access.accessFault, address);
     return physical;
+  }
+
+  /** Unlike other accesses, an atomic one must be aligned. */
+  private locateWord(address: number, access: Access): number {
+    if (address % 4 !== 0) throw new Trap(access === LOAD ? Cause.loadMisaligned : Cause.storeMisaligned, address);
+    return this.locate(address, 4, access);
+  }
+
+  private privilegeFor(access: Access): number {
+    return access === FETCH ? this.csrs.privilege : this.csrs.dataPrivilege;
   }
 
   /** Where each byte lies. Both pages are checked before either is touched, so a fault leaves nothing half done. */
@@ -147,7 +184,8 @@ export class Mmu {
   private findLeaf(address: number, access: Access): Leaf {
     const leaf = walk(this.bus, this.csrs.rootTable, address);
     if (leaf === "unmapped") throw new Trap(access.pageFault, address);
-    if (leaf === "outside RAM") throw new Trap(access.accessFault, address);
+    if (leaf === "outside RAM" || !this.pmp.allows(leaf.address, ENTRY_SIZE, LOAD, Privilege.supervisor))
+      throw new Trap(access.accessFault, address);
     return leaf;
   }
 

@@ -1,0 +1,119 @@
+// The machine with no kernel: the devices of QEMU's `virt` board, and a program that starts in M-mode.
+
+import type { ClockSettings } from "./clock.ts";
+import { Clint } from "./devices/clint.ts";
+import { Finisher } from "./devices/finisher.ts";
+import { Uart } from "./devices/uart.ts";
+import { UartRegisters } from "./devices/uart-registers.ts";
+import { ElfError, readExecutable, readSymbols } from "./elf/reader.ts";
+import { Machine } from "./machine.ts";
+import { RAM_BASE } from "./memory/bus.ts";
+import { Privilege } from "./trap.ts";
+
+export interface TakenTrap {
+  readonly cause: number;
+  readonly pc: number;
+  readonly value: number;
+}
+
+export type Halt =
+  | { readonly kind: "finished"; readonly status: number }
+  /** The program wrote this to `tohost`, as the riscv-tests do: 0, or the number of the case that failed. */
+  | { readonly kind: "tohost"; readonly code: number }
+  | { readonly kind: "unknown request" }
+  /** It waits in `wfi` for an interrupt that cannot come. */
+  | { readonly kind: "asleep"; readonly pc: number }
+  /** The handler of this trap traps at its own first instruction, and would do so for ever. */
+  | { readonly kind: "no handler"; readonly trap: TakenTrap; readonly handler: number };
+
+/** Cycles between looks at `tohost`. It is written in two halves, so a value counts once two looks agree. */
+const TOHOST_PERIOD = 1000;
+/** The upper half of `tohost` for "device 1, command 1": write the low byte to the console. */
+const PUT_CHARACTER = 0x0101_0000;
+
+export class Board {
+  readonly machine: Machine;
+  readonly uart: Uart;
+  readonly uartRegisters: UartRegisters;
+  halt?: Halt;
+  private readonly tohost?: number;
+  private lastSeen = { low: 0, high: 0 };
+  private nextLook = TOHOST_PERIOD;
+  private lastTrap?: TakenTrap;
+
+  /** Throws an `ElfError` if the program cannot be loaded. */
+  constructor(program: Uint8Array, ramSize: number, clock: ClockSettings, transmit: (bytes: Uint8Array) => void) {
+    this.machine = new Machine(ramSize, clock);
+    const { bus, hart } = this.machine;
+    this.uart = new Uart(transmit);
+    this.uartRegisters = new UartRegisters(this.uart);
+    const finisher = new Finisher((status) => {
+      this.halt = { kind: "finished", status };
+      hart.pause();
+    });
+    bus.devices.push(this.uartRegisters, new Clint(hart), finisher);
+    this.load(program);
+    this.tohost = readSymbols(program).find(({ name, value }) => name === "tohost" && bus.inRam(value, 8))?.value;
+  }
+
+  /** Runs for `cycles`, unless it halts or the clock stops first. */
+  run(cycles: number): void {
+    const { hart, clock } = this.machine;
+    const end = hart.counters.cycles + cycles;
+    while (hart.counters.cycles < end && !this.halt && !clock.stopped) {
+      if (hart.waiting) this.sleep();
+      else this.advance(Math.min(end, this.tohost === undefined ? end : this.nextLook) - hart.counters.cycles);
+      if (this.tohost !== undefined && (hart.counters.cycles >= this.nextLook || this.halt)) this.serve(this.tohost);
+    }
+  }
+
+  private load(program: Uint8Array): void {
+    const { bus, hart } = this.machine;
+    const { entry, segments } = readExecutable(program);
+    if (!bus.inRam(entry, 2)) {
+      throw new ElfError(
+        `it starts at 0x${entry.toString(16)}, but a bare program must be linked for RAM, at 0x80000000`,
+      );
+    }
+    for (const { address, memorySize, fileOffset, fileSize } of segments) {
+      if (address + memorySize > RAM_BASE + bus.ramSize) throw new ElfError("it does not fit in RAM; see --memory");
+      // GNU ld puts the ELF headers in the page below the code, where there is no RAM for them.
+      const skipped = Math.max(RAM_BASE - address, 0);
+      if (skipped < fileSize)
+        bus.writeBytes(address + skipped, program.subarray(fileOffset + skipped, fileOffset + fileSize));
+    }
+    hart.pc = entry;
+  }
+
+  private advance(budget: number): void {
+    const { counters, csrs } = this.machine.hart;
+    const { retired, cycles } = counters;
+    const { privilege } = csrs;
+    if (!this.machine.advance(budget)) return;
+
+    const { cause, epc, value } = csrs.privilege === Privilege.machine ? csrs.machine : csrs.supervisor;
+    const trap = { cause, pc: epc, value };
+    const isCircle = epc === this.machine.hart.pc && privilege === csrs.privilege;
+    if (isCircle && counters.retired === retired && counters.cycles > cycles) {
+      this.halt = { kind: "no handler", trap: this.lastTrap ?? trap, handler: epc };
+    }
+    this.lastTrap = trap;
+  }
+
+  private sleep(): void {
+    if (!this.machine.skipToInterrupt()) this.halt = { kind: "asleep", pc: this.machine.hart.pc };
+  }
+
+  private serve(tohost: number): void {
+    const { bus, hart } = this.machine;
+    const [low, high] = [bus.read(tohost, 4), bus.read(tohost + 4, 4)];
+    const isSettled = this.halt !== undefined || (low === this.lastSeen.low && high === this.lastSeen.high);
+    this.lastSeen = { low, high };
+    this.nextLook = hart.counters.cycles + TOHOST_PERIOD;
+    if (!isSettled || (low === 0 && high === 0)) return;
+
+    if (high === PUT_CHARACTER) this.uart.transmit(Uint8Array.of(low));
+    else this.halt = high === 0 && low & 1 ? { kind: "tohost", code: low >>> 1 } : { kind: "unknown request" };
+    bus.clear(tohost, 8);
+  }
+}
