@@ -11,6 +11,8 @@ import { writeElf } from "../machine/elf/writer.ts";
 import { Abandoned, type Diagnostic, formatDiagnostic, Report } from "./diagnostics.ts";
 import { link } from "./linker/link.ts";
 import { exportedBy, Resolver } from "./linker/resolution.ts";
+import { listProgram } from "./listing.ts";
+import type { ObjectFile } from "./object-file.ts";
 import type { FindInclude } from "./reader.ts";
 import type { SourceFile } from "./source.ts";
 import { Translator } from "./translator.ts";
@@ -23,10 +25,12 @@ export interface AssembleOptions {
   readonly library?: (symbol: string) => SourceFile | undefined;
   /** The address of `.text`. */
   readonly base?: number;
+  /** Whether to make a listing of the given files. */
+  readonly listing?: boolean;
 }
 
 export type AssembleResult =
-  { ok: true; elf: Uint8Array; image: Image; warnings: Diagnostic[] } | { ok: false; errors: Diagnostic[] };
+  { ok: true; elf: Uint8Array; image: Image; listing?: string; warnings: Diagnostic[] } | { ok: false; errors: Diagnostic[] };
 
 const DEFAULT_BASE = 0x1_0000;
 
@@ -39,7 +43,7 @@ function unlessAbandoned<Result>(work: () => Result): Result | undefined {
   }
 }
 
-function build(files: readonly SourceFile[], options: AssembleOptions, report: Report): Image {
+function build(files: readonly SourceFile[], options: AssembleOptions, report: Report): [Image, ObjectFile[]] {
   const translator = new Translator(report, options.include);
   const loaded = new Set<string>();
   const resolver = new Resolver(report, (symbol) => {
@@ -48,8 +52,8 @@ function build(files: readonly SourceFile[], options: AssembleOptions, report: R
     loaded.add(member.name);
     return translator.translate(member);
   });
-  const program = resolver.resolve(files.map((file) => translator.translate(file)));
-  return link(program, options.base ?? DEFAULT_BASE, report);
+  const objects = files.map((file) => translator.translate(file));
+  return [link(resolver.resolve(objects), options.base ?? DEFAULT_BASE, report), objects];
 }
 
 /** Each pass finds its own kind of mistake, but a reader wants them from the top of each file down. */
@@ -62,9 +66,11 @@ function inSourceOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 
 export function assemble(files: readonly SourceFile[], options: AssembleOptions = {}): AssembleResult {
   const report = new Report();
-  const image = unlessAbandoned(() => build(files, options, report));
-  if (!image || report.errors.length > 0) return { ok: false, errors: inSourceOrder(report.errors) };
-  return { ok: true, elf: writeElf(image), image, warnings: inSourceOrder(report.warnings) };
+  const built = unlessAbandoned(() => build(files, options, report));
+  if (!built || report.errors.length > 0) return { ok: false, errors: inSourceOrder(report.errors) };
+  const [image, objects] = built;
+  const listing = options.listing ? listProgram(files, objects, image) : undefined;
+  return { ok: true, elf: writeElf(image), image, listing, warnings: inSourceOrder(report.warnings) };
 }
 
 /** The symbols that a file offers to others, for a library's index. Throws if the file has mistakes. */

@@ -16,6 +16,8 @@ export class ObjectFile {
   previous: InputSection;
   /** For `.pushsection` and `.popsection`. */
   readonly suspended: InputSection[] = [];
+  /** The files that a compiler read, by the numbers that `.file` gives them. */
+  readonly compiledFiles = new Map<number, string>();
 
   constructor(name: string) {
     this.name = name;

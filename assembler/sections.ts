@@ -19,6 +19,12 @@ export interface Argument extends Deferred {
   readonly relocation?: string;
 }
 
+/** The line of C, or of another language, that a compiler says it made some code from. */
+export interface Origin {
+  readonly file: string;
+  readonly line: number;
+}
+
 export interface InstructionPiece {
   readonly kind: "instruction";
   readonly size: number;
@@ -27,6 +33,7 @@ export interface InstructionPiece {
   /** The fields that were written as keywords, such as registers. The others wait for the linker. */
   readonly known: Partial<Values>;
   readonly arguments: readonly Argument[];
+  readonly origin?: Origin;
 }
 
 export type Piece =
@@ -39,6 +46,8 @@ export type Piece =
 
 export type Tail =
   | { readonly kind: "branch"; readonly branch: InstructionPiece; far: boolean }
+  /** The gap that `.org` leaves, up to the offset `target`. */
+  | { readonly kind: "advance"; readonly target: Deferred; readonly fill: Deferred; gap: number }
   | {
       readonly kind: "alignment";
       readonly boundary: number;
@@ -89,10 +98,15 @@ export function alignUp(value: number, boundary: number): number {
   return Math.ceil(value / boundary) * boundary;
 }
 
+/** The attributes that a section has by its name alone, whatever is declared. */
+export function standardAttributes(name: string): Attributes | undefined {
+  return STANDARD_SECTIONS.find(({ parts }) => parts.test(name))?.attributes;
+}
+
 export class InputSection {
   readonly name: string;
   /** The section of the program that the linker merges this one into. */
-  readonly outputName: string;
+  outputName: string;
   readonly attributes: Attributes;
   /** Where the file first names it. */
   readonly site: Site;
@@ -102,6 +116,10 @@ export class InputSection {
   size = 0;
   /** The linker sets it. */
   address = 0;
+  /** Whether the source has given the address, which the linker then leaves alone. */
+  pinned = false;
+  /** Of the instructions that come next. */
+  origin?: Origin;
   private last: Fragment;
 
   /** A standard section has its usual attributes, whatever is `declared`. */
@@ -117,6 +135,13 @@ export class InputSection {
 
   get here(): Position {
     return { fragment: this.last, offset: this.last.size };
+  }
+
+  /** A section with an address of its own is merged with no other. */
+  pin(address: number): void {
+    this.address = address;
+    this.pinned = true;
+    this.outputName = this.name;
   }
 
   add(piece: Piece): void {

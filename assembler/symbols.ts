@@ -22,6 +22,8 @@ export interface AssemblySymbol {
   declaredLocal?: boolean;
   /** The bytes that `.comm` reserved for it. */
   commonSize?: number;
+  /** Defined by the linker, as `_end` is. */
+  boundary?: boolean;
   definition?: Meaning & { readonly site: Site };
   /** The linker's choice for a symbol that this file leaves undefined, or defines weakly. */
   linkedTo?: AssemblySymbol;

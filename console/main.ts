@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { addAsmCommand } from "./commands/asm.ts";
 import { addBootCommand } from "./commands/boot.ts";
+import { addDisasmCommand } from "./commands/disasm.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { describeFailure, ExitStatus } from "./failure.ts";
 import { packagePath } from "./userland.ts";
@@ -23,6 +24,7 @@ function createProgram(): Command {
   addBootCommand(program);
   addRunCommand(program);
   addAsmCommand(program);
+  addDisasmCommand(program);
   return program;
 }
 

@@ -1,5 +1,6 @@
 // The directives that put data, space and alignment in the current section.
 
+import { ByteWriter } from "../../machine/elf/bytes.ts";
 import { SourceError } from "../diagnostics.ts";
 import { Limit } from "../limits.ts";
 import type { Deferred } from "../symbols.ts";
@@ -30,6 +31,23 @@ export function strings(terminator: readonly number[]): Directive {
   });
 }
 
+/** Numbers of any length, as debugging data has them. In a section that is dropped their values do not matter. */
+export function leb128(kind: "signedLeb128" | "unsignedLeb128"): Directive {
+  return directive("VALUE...", (context, operands) => {
+    if (!context.object.section.attributes.loaded) return;
+    for (const operand of operands) {
+      const value = kind === "signedLeb128" ? exactIn(context, operand) : countIn(context, operand);
+      addBytes(context, new ByteWriter()[kind](value).finish());
+    }
+  });
+}
+
+function exactIn({ object, site }: Context, operand: Operand): number {
+  const value = Number(object.constant(operand, site));
+  if (Number.isSafeInteger(value)) return value;
+  throw new SourceError("this is more than the limit of 53 bits", { span: operand });
+}
+
 function repeat(context: Context, count: Operand, width: number, value?: Operand): void {
   const { object, site } = context;
   const size = countIn(context, count) * width;
@@ -41,6 +59,12 @@ export const SPACE: Directive = directive("SIZE, [BYTE]", (context, [size, value
 export const FILL: Directive = directive("COUNT, [WIDTH], [VALUE]", (context, [count, width, value]) =>
   repeat(context, count, width ? countIn(context, width, WIDEST_INTEGER) : 1, value),
 );
+
+export const ORG: Directive = directive("OFFSET, [BYTE]", (context, [offset, value]) => {
+  const { object, site } = context;
+  const fill = value ? object.defer(value, site) : zero(context);
+  object.section.addTail({ kind: "advance", target: object.defer(offset, site), fill, gap: 0 });
+});
 
 export const INCLUDE_BYTES: Directive = directive('"FILE"', (context, [name]) =>
   addBytes(context, context.reader.find(stringIn(name), context.site).bytes),

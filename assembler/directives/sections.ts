@@ -3,7 +3,7 @@
 import { SourceError } from "../diagnostics.ts";
 import type { Attributes } from "../sections.ts";
 import type { Operand } from "../syntax.ts";
-import { type Context, type Directive, directive, stringIn } from "./directive.ts";
+import { type Context, countIn, type Directive, directive, stringIn } from "./directive.ts";
 
 const USAGE = 'NAME, ["FLAGS"], [@TYPE...]';
 
@@ -29,6 +29,13 @@ export function standardSection(name: string): Directive {
 }
 
 export const SECTION: Directive = directive(USAGE, enter);
+
+/** Ours. GNU leaves addresses to a linker script, but a disassembly must hold them to make the same program again. */
+export const ADDRESS: Directive = directive("ADDRESS", (context, [address]) => {
+  const { section } = context.object;
+  if (section.pinned) throw new SourceError(`${section.name} already has an address`);
+  section.pin(countIn(context, address, 2 ** 32 - 1));
+});
 
 export const PREVIOUS: Directive = directive("", ({ object }) => object.switchTo(object.previous));
 

@@ -3,9 +3,11 @@
 import { SourceError } from "../diagnostics.ts";
 import { didYouMean } from "../spelling.ts";
 import type { Command } from "../syntax.ts";
-import { ALIGN_TO_BYTES, ALIGN_TO_POWER, FILL, INCLUDE_BYTES, integers, SPACE, strings } from "./data.ts";
+import { ALIGN_TO_BYTES, ALIGN_TO_POWER, FILL, INCLUDE_BYTES, integers, leb128, ORG, SPACE, strings } from "./data.ts";
 import { type Context, type Directive, directive, stringIn } from "./directive.ts";
-import { POP_SECTION, PREVIOUS, PUSH_SECTION, SECTION, standardSection } from "./sections.ts";
+import { INSN } from "./insn.ts";
+import { FILE, LOC } from "./origins.ts";
+import { ADDRESS, POP_SECTION, PREVIOUS, PUSH_SECTION, SECTION, standardSection } from "./sections.ts";
 import { binding, common, SET, SET_ONCE, SIZE, TYPE } from "./symbols.ts";
 
 const INCLUDE = directive('"FILE"', ({ reader, site }, [name]) => reader.include(stringIn(name), site));
@@ -28,17 +30,22 @@ const TABLE: readonly [names: string, directive: Directive][] = [
   [".previous", PREVIOUS],
   [".pushsection", PUSH_SECTION],
   [".popsection", POP_SECTION],
+  [".address", ADDRESS],
 
   [".byte", integers(1)],
   [".half .short .hword .2byte", integers(2)],
   [".word .long .int .4byte", integers(4)],
   [".dword .quad .8byte", integers(8)],
+  [".uleb128", leb128("unsignedLeb128")],
+  [".sleb128", leb128("signedLeb128")],
   [".ascii", strings([])],
   [".string .asciz .asciiz", strings([0])],
   [".space .zero .skip", SPACE],
   [".fill", FILL],
   [".align .p2align", ALIGN_TO_POWER],
   [".balign", ALIGN_TO_BYTES],
+  [".org", ORG],
+  [".insn", INSN],
 
   [".equ .set", SET],
   [".equiv", SET_ONCE],
@@ -54,7 +61,9 @@ const TABLE: readonly [names: string, directive: Directive][] = [
   [".incbin", INCLUDE_BYTES],
   [".error", ERROR],
   [".warning", WARNING],
-  [".extern .hidden .file .loc .ident .option .attribute", IGNORED],
+  [".file", FILE],
+  [".loc", LOC],
+  [".extern .hidden .protected .internal .addrsig .addrsig_sym .ident .option .attribute", IGNORED],
 ];
 
 export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(

@@ -1,18 +1,12 @@
 // Turns an instruction as it is written into real instructions in the current section.
 
-import { sizeOf } from "../../machine/isa/encoding.ts";
-import type { Encoding } from "../../machine/isa/formats.ts";
-import type { Field, Values } from "../../machine/isa/operands.ts";
-import { type Site, SourceError } from "../diagnostics.ts";
-import { Evaluator } from "../evaluator.ts";
+import type { Site } from "../diagnostics.ts";
 import type { ObjectFile } from "../object-file.ts";
-import { checkRange } from "../ranges.ts";
-import type { Argument, InstructionPiece } from "../sections.ts";
 import { type Operand, type Statement, type ValueOperand, wordOf } from "../syntax.ts";
-import { canWiden } from "./far-branches.ts";
 import { chooseForm } from "./forms.ts";
-import { checkRelocation, highPart, lowPart, requireWord } from "./relocations.ts";
-import { CSRS, fenceSetNamed, registerNamed, withImpliedOffset } from "./shapes.ts";
+import { addReal, constantIn } from "./real.ts";
+import { highPart, lowPart, requireWord } from "./relocations.ts";
+import { registerNamed, withImpliedOffset } from "./shapes.ts";
 
 interface Context {
   readonly object: ObjectFile;
@@ -26,7 +20,7 @@ type Given = ReadonlyMap<string, ValueOperand>;
 export function addInstruction(context: Context, name: string, written: readonly Operand[]): void {
   const [form, operands] = chooseForm(name, written.map(withImpliedOffset));
   if (form.kind === "real") {
-    addReal(context, form.encoding, operands);
+    addReal(context.object, context.site, form.encoding, operands);
     return;
   }
   const given = new Map<string, ValueOperand>();
@@ -41,10 +35,6 @@ export function addInstruction(context: Context, name: string, written: readonly
   if (form.kind === "loadImmediate") loadImmediate(context, given, given.get("imm") ?? operands[1]);
   else if (address && constantIn(address) !== undefined) loadImmediate(context, given, address);
   else expand(context, form.meaning, given);
-}
-
-function constantIn({ expression, relocation }: ValueOperand): bigint | undefined {
-  return relocation ? undefined : new Evaluator("reading").number(expression);
 }
 
 /** `lui` loads the upper 20 bits and `addi` adds the lower 12. One that would do nothing is left out. */
@@ -79,45 +69,4 @@ function substitute(context: Context, part: ValueOperand, given: Given): ValueOp
   const operand = (inner.kind === "name" && given.get(inner.name)) || { ...part, start, end };
   const base = part.base && substitute(context, part.base, given);
   return { ...operand, relocation: part.relocation ?? operand.relocation, base };
-}
-
-/** Pairs each field of the instruction with the operand that fills it. */
-function fieldsFilledBy(encoding: Encoding, operands: readonly ValueOperand[]): [Field, ValueOperand][] {
-  return encoding.operands.flatMap((expected, index): [Field, ValueOperand][] => {
-    const operand = operands[index];
-    if (expected.kind !== "memory") return [[expected, operand]];
-    const base: [Field, ValueOperand] = [expected.base, operand.base ?? operand];
-    if (expected.offset) return [[expected.offset, operand], base];
-    if (constantIn(operand) === 0n) return [base];
-    const hint = "add it to the register first";
-    throw new SourceError(`\`${encoding.name}\` takes no offset`, { span: operand, hint });
-  });
-}
-
-function addReal({ object, site }: Context, encoding: Encoding, operands: readonly ValueOperand[]): void {
-  const known: Partial<Values> = {};
-  let deferred: Argument[] = [];
-  for (const [field, operand] of fieldsFilledBy(encoding, operands)) {
-    const keyword = keywordValue(field, wordOf(operand));
-    // An array that is pushed to keeps spare room, which a long program would pay for in every instruction.
-    if (keyword === undefined) deferred = deferred.concat(argumentFor(object, field, operand, site));
-    else known[field.slot] = checkRange(BigInt(keyword), field, encoding);
-  }
-  const size = sizeOf(encoding.match);
-  const piece: InstructionPiece = { kind: "instruction", size, site, encoding, known, arguments: deferred };
-  if (canWiden(piece)) object.section.addTail({ kind: "branch", branch: piece, far: false });
-  else object.section.add(piece);
-}
-
-/** The number that a word stands for in this kind of field. */
-function keywordValue({ kind }: Field, word: string | undefined): number | undefined {
-  if (kind === "register") return registerNamed(word);
-  if (kind === "fence") return fenceSetNamed(word);
-  return kind === "csr" && word ? CSRS.get(word.toLowerCase()) : undefined;
-}
-
-function argumentFor(object: ObjectFile, field: Field, operand: ValueOperand, { line }: Site): Argument {
-  const site = { line, span: { start: operand.start, end: operand.end } };
-  checkRelocation(operand, field);
-  return { field, expression: object.bind(operand.expression, site), relocation: operand.relocation, site };
 }

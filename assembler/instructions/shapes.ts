@@ -1,6 +1,6 @@
 // Tells whether a written operand can be a register, a number or a memory operand, and says why it cannot.
 
-import { Csr, REGISTER_NAMES } from "../../machine/isa/registers.ts";
+import { REGISTER_NAMES } from "../../machine/isa/registers.ts";
 import { SourceError } from "../diagnostics.ts";
 import { didYouMean } from "../spelling.ts";
 import { type Operand, type ValueOperand, wordOf } from "../syntax.ts";
@@ -12,8 +12,6 @@ const REGISTERS: ReadonlyMap<string, number> = new Map([
   ...REGISTER_NAMES.map((_name, number) => [`x${number}`, number] as const),
   ["fp", REGISTER_NAMES.indexOf("s0")],
 ]);
-
-export const CSRS: ReadonlyMap<string, number> = new Map(Object.entries(Csr));
 
 const FENCE_SET = "iorw";
 

@@ -9,6 +9,7 @@ import { highPart, lowPart, requireWord } from "../instructions/relocations.ts";
 import { piecesOf } from "../layout.ts";
 import { checkRange, checkWidth } from "../ranges.ts";
 import type { Argument, InstructionPiece, Piece } from "../sections.ts";
+import { refuseBoundary } from "./boundaries.ts";
 import type { OutputSection } from "./placement.ts";
 
 const NOP = littleEndian(0x13n, 4);
@@ -95,6 +96,7 @@ export class Emitter {
     const value = this.evaluator.number(expression);
     if (value === undefined) return undefined;
     if (relocation) return BigInt(this.relocate(relocation, requireWord(value), address));
+    if (field.kind === "target") refuseBoundary(expression);
     if (field.kind === "target") return BigInt((requireWord(value) - address) | 0);
     // To a 32-bit machine, 0xffffffff is -1.
     return field.signed && value >> 32n === 0n ? BigInt.asIntN(32, value) : value;
@@ -110,8 +112,8 @@ export class Emitter {
     throw new SourceError("`%pcrel_lo` needs the label of the instruction that has the `%pcrel_hi`", { hint });
   }
 
-  private noteLine({ site, size }: InstructionPiece, address: number, executable: boolean): void {
-    const { file, number: line } = site.line;
+  private noteLine({ site, size, origin }: InstructionPiece, address: number, executable: boolean): void {
+    const { file, line } = origin ?? { file: site.line.file, line: site.line.number };
     const last = this.lines.at(-1);
     const follows = last !== undefined && last.address + last.size === address;
     if (!follows && !executable) {

@@ -5,6 +5,7 @@ import type { Report } from "../diagnostics.ts";
 import { Evaluator } from "../evaluator.ts";
 import { InputSection } from "../sections.ts";
 import { type AssemblySymbol, isNumeric } from "../symbols.ts";
+import { defineBoundary } from "./boundaries.ts";
 import { Emitter } from "./emitter.ts";
 import { placeSections } from "./placement.ts";
 import type { Program } from "./resolution.ts";
@@ -13,7 +14,7 @@ import type { Program } from "./resolution.ts";
 const PRIVATE_PREFIX = ".L";
 
 /** The symbols for the ELF file. Each definition is worked out, so that a mistake in an unused one is found too. */
-function listSymbols({ objects }: Program, sectionNames: ReadonlySet<string>, report: Report): ProgramSymbol[] {
+function listSymbols({ objects, boundaries }: Program, sectionNames: ReadonlySet<string>, report: Report): ProgramSymbol[] {
   const [linked, relative] = [new Evaluator("linked"), new Evaluator("layout")];
 
   function describe(symbol: AssemblySymbol): ProgramSymbol[] {
@@ -28,7 +29,7 @@ function listSymbols({ objects }: Program, sectionNames: ReadonlySet<string>, re
       anchor instanceof InputSection && sectionNames.has(anchor.outputName) ? anchor.outputName : undefined;
     return [{ name, value: asAddress(value), size: asAddress(size), kind, binding, section }];
   }
-  return objects.flatMap((object) => [...object.symbols.byName.values()].flatMap(describe));
+  return [...objects.flatMap((object) => [...object.symbols.byName.values()]), ...boundaries].flatMap(describe);
 }
 
 function asAddress(value: bigint): number {
@@ -36,10 +37,12 @@ function asAddress(value: bigint): number {
 }
 
 export function link(program: Program, base: number, report: Report): Image {
-  const placed = placeSections(program.objects, base, report).filter((section) => section.size > 0);
+  const placed = placeSections(program.objects, base, report);
+  for (const symbol of program.boundaries) defineBoundary(symbol, placed);
   const emitter = new Emitter(placed, report);
   const sections = placed.map((section) => emitter.emit(section));
   const symbols = listSymbols(program, new Set(sections.map((section) => section.name)), report);
   const start = symbols.find(({ name, binding }) => name === program.entry?.name && binding !== "local");
-  return { entry: start?.value ?? sections[0]?.address ?? base, sections, symbols, lines: emitter.lines };
+  const first = sections.find(({ executable }) => executable) ?? sections.at(0);
+  return { entry: start?.value ?? first?.address ?? base, sections, symbols, lines: emitter.lines };
 }

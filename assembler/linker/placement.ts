@@ -27,10 +27,9 @@ function rightsOf({ executable, writable }: Attributes): number {
   return (executable ? 0 : 2) + Number(writable);
 }
 
-function gather(objects: readonly ObjectFile[]): OutputSection[] {
+function gather(inputs: readonly InputSection[]): OutputSection[] {
   const byName = new Map<string, InputSection[]>();
-  for (const section of objects.flatMap((object) => [...object.sections.values()])) {
-    if (!section.attributes.loaded) continue;
+  for (const section of inputs) {
     const parts = byName.get(section.outputName) ?? [];
     parts.push(section);
     byName.set(section.outputName, parts);
@@ -39,18 +38,17 @@ function gather(objects: readonly ObjectFile[]): OutputSection[] {
   return merged.sort((a, b) => rightsOf(a) - rightsOf(b) || Number(b.stored) - Number(a.stored));
 }
 
-function checkLimits(part: InputSection, base: number, report: Report): void {
-  const end = part.address + part.size;
+function checkLimits(part: InputSection, sizeBefore: number, report: Report): void {
   const limit = part.attributes.stored ? Limit.storedBytes : Limit.memoryBytes;
-  if (end - base > limit) {
+  if (sizeBefore + part.size > limit) {
     report.abandon(part.site, `with ${part.name}, the program is larger than the limit of ${inMebibytes(limit)}`);
   }
-  if (end > ADDRESS_SPACE) report.abandon(part.site, `${part.name} runs past the end of the address space`);
+  if (part.address + part.size > ADDRESS_SPACE) report.abandon(part.site, `${part.name} runs past the end of the address space`);
 }
 
 /** Rights belong to whole pages, so a section whose rights differ from those before it starts a new page. */
-export function placeSections(objects: readonly ObjectFile[], base: number, report: Report): OutputSection[] {
-  const sections = gather(objects);
+function placeInTurn(inputs: readonly InputSection[], base: number, report: Report): OutputSection[] {
+  const sections = gather(inputs);
   let address = base;
   let rights = sections.length > 0 ? rightsOf(sections[0]) : 0;
   for (const section of sections) {
@@ -60,9 +58,43 @@ export function placeSections(objects: readonly ObjectFile[], base: number, repo
     for (const part of section.parts) {
       part.address = alignUp(address, part.alignment);
       address = part.address + part.size;
-      checkLimits(part, base, report);
+      checkLimits(part, part.address - base, report);
     }
     section.size = address - section.address;
   }
+  return sections;
+}
+
+function placePinned(inputs: readonly InputSection[], report: Report): OutputSection[] {
+  let total = 0;
+  return inputs
+    .toSorted((a, b) => Number(b.attributes.stored) - Number(a.attributes.stored))
+    .map((part) => {
+      checkLimits(part, total, report);
+      total += part.size;
+      const { name, address, size } = part;
+      let { alignment } = part;
+      while (address % alignment !== 0) alignment /= 2;
+      return { ...merge(name, [part]), address, size, alignment };
+    });
+}
+
+function refuseOverlaps(sections: readonly OutputSection[], report: Report): void {
+  sections.forEach(({ name, address, parts }, index) => {
+    const before = sections[index - 1];
+    if (index === 0 || before.address + before.size <= address) return;
+    report.abandon(parts[0].site, `${name}, at 0x${address.toString(16)}, overlaps ${before.name}`);
+  });
+}
+
+/** The sections that hold something, in order of address. */
+export function placeSections(objects: readonly ObjectFile[], base: number, report: Report): OutputSection[] {
+  const inputs = objects.flatMap((object) => [...object.sections.values()]).filter((it) => it.attributes.loaded);
+  const pinned = inputs.filter((section) => section.pinned);
+  const free = inputs.filter((section) => !section.pinned);
+  const sections = [...placeInTurn(free, base, report), ...placePinned(pinned, report)]
+    .filter(({ size }) => size > 0)
+    .sort((a, b) => a.address - b.address);
+  refuseOverlaps(sections, report);
   return sections;
 }

@@ -5,6 +5,7 @@ import { registerNamed } from "../instructions/shapes.ts";
 import type { ObjectFile } from "../object-file.ts";
 import { didYouMean } from "../spelling.ts";
 import { type AssemblySymbol, isNumeric } from "../symbols.ts";
+import { isBoundary } from "./boundaries.ts";
 
 /** Assembles the library file that defines a symbol. It gives each file only once. */
 export type LoadMember = (symbol: string) => ObjectFile | undefined;
@@ -13,6 +14,8 @@ export interface Program {
   readonly objects: readonly ObjectFile[];
   /** Absent if the program starts at the top of its code. */
   readonly entry?: AssemblySymbol;
+  /** Symbols such as `_end`, which are used, and which the linker is to define. */
+  readonly boundaries: readonly AssemblySymbol[];
 }
 
 export function exportedBy({ symbols }: ObjectFile): AssemblySymbol[] {
@@ -44,8 +47,22 @@ export class Resolver {
         if (!symbol.definition && symbol.binding !== "weak" && !isNumeric(symbol.name)) this.require(symbol.name);
       }
     }
+    const boundaries = this.provideBoundaries();
     for (const object of this.objects) this.link(object);
-    return { objects: this.objects, entry };
+    return { objects: this.objects, entry, boundaries };
+  }
+
+  private provideBoundaries(): AssemblySymbol[] {
+    const provided: AssemblySymbol[] = [];
+    for (const { name, definition } of this.objects.flatMap(({ symbols }) => [...symbols.byName.values()])) {
+      if (definition || !isBoundary(name) || this.globals.has(name)) continue;
+      // A file that has such a label, but forgot `.globl`, is better told so.
+      if (this.objects.some((object) => definedIn(object, name))) continue;
+      const symbol: AssemblySymbol = { name, binding: "global", kind: "none", boundary: true };
+      this.globals.set(name, symbol);
+      provided.push(symbol);
+    }
+    return provided;
   }
 
   private add(object: ObjectFile): void {

@@ -31,7 +31,7 @@ export interface SourceLine {
 
 export interface Image {
   readonly entry: number;
-  /** In order of address. Sections with different rights share no page. */
+  /** In order of address. A page that sections share has the rights of them all. */
   readonly sections: readonly Section[];
   readonly symbols: readonly ProgramSymbol[];
   /** In order of address. */

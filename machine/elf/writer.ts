@@ -95,11 +95,14 @@ function rightsOf({ writable, executable }: Section): number {
   return SegmentFlag.read | (writable ? SegmentFlag.write : 0) | (executable ? SegmentFlag.execute : 0);
 }
 
-/** A segment is one stretch of the file, so a new one starts where going on would fill whole pages with zeros. */
+/**
+ * A page has one set of rights, so sections that share a page share a segment.
+ * A segment is one stretch of the file, so a new one starts where going on would fill whole pages with zeros.
+ */
 function continues(previous: Section, next: Section): boolean {
   const sharesPage = Math.floor(next.address / PAGE_SIZE) < Math.ceil(endOf(previous) / PAGE_SIZE);
   const storedUpTo = previous.bytes || !next.bytes ? endOf(previous) : previous.address;
-  return rightsOf(previous) === rightsOf(next) && (sharesPage || next.address - storedUpTo < PAGE_SIZE);
+  return sharesPage || (rightsOf(previous) === rightsOf(next) && next.address - storedUpTo < PAGE_SIZE);
 }
 
 function groupIntoSegments(sections: readonly Section[]): Section[][] {
@@ -124,7 +127,7 @@ function addSegment(group: readonly Section[], draft: Draft, sections: SectionLi
     physicalAddress: address,
     fileSize: lastStored ? endOf(lastStored) - address : 0,
     memorySize: endOf(group[group.length - 1]) - address,
-    flags: rightsOf(group[0]),
+    flags: group.reduce((rights, section) => rights | rightsOf(section), 0),
     alignment: PAGE_SIZE,
   };
 }
