@@ -30,7 +30,8 @@ export interface AssembleOptions {
 }
 
 export type AssembleResult =
-  { ok: true; elf: Uint8Array; image: Image; listing?: string; warnings: Diagnostic[] } | { ok: false; errors: Diagnostic[] };
+  | { ok: true; elf: Uint8Array; image: Image; listing?: string; warnings: Diagnostic[] }
+  | { ok: false; errors: Diagnostic[] };
 
 const DEFAULT_BASE = 0x1_0000;
 

@@ -35,7 +35,8 @@ function place(section: InputSection, report: Report): void {
   for (const fragment of section.fragments) {
     const { tail } = fragment;
     fragment.start = section.size;
-    if (tail?.kind === "advance") tail.gap = report.attempt(tail.target.site, () => gapUpTo(tail.target, fragment)) ?? 0;
+    if (tail?.kind === "advance")
+      tail.gap = report.attempt(tail.target.site, () => gapUpTo(tail.target, fragment)) ?? 0;
     section.size += fragment.size + tailSize(fragment);
   }
 }

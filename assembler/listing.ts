@@ -62,7 +62,7 @@ function describe({ address, size, isInstruction }: Product, image: Image): stri
   if (!bytes) return [columns(hexadecimal(address, 8), "", `(${size} zero bytes)`)];
   if (isInstruction) {
     const word = numberIn(bytes);
-    return [columns(hexadecimal(address, 8), hexadecimal(word, 2 * size), formatInstruction(word, address))];
+    return [columns(hexadecimal(address, 8), hexadecimal(word, 2 * size), formatInstruction(word, address) ?? "")];
   }
   const shown = Math.min(size, MOST_DATA_ROWS * BYTES_IN_A_ROW);
   const rows: string[] = [];

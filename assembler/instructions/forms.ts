@@ -7,7 +7,7 @@ import { SourceError } from "../diagnostics.ts";
 import { DIRECTIVES } from "../directives/table.ts";
 import { didYouMean } from "../spelling.ts";
 import type { Operand, ValueOperand } from "../syntax.ts";
-import { PSEUDO_INSTRUCTIONS } from "./pseudo.ts";
+import { PSEUDO_INSTRUCTIONS, RARS_INSTRUCTIONS } from "./pseudo.ts";
 import { fits, misfit, type Shape } from "./shapes.ts";
 
 export interface Parameter {
@@ -31,6 +31,13 @@ const PSEUDO_SHAPES: Readonly<Record<string, Shape>> = {
   "imm(rs)": "memory",
 };
 
+/** Bits that have a name in assembly, but no row in the machine's table: two kinds of fence, and an illegal instruction. */
+const NAMED_BITS: readonly Encoding[] = [
+  { name: "fence.tso", match: 0x8330_000f, operands: [] },
+  { name: "pause", match: 0x0100_000f, operands: [] },
+  { name: "c.unimp", match: 0, operands: [] },
+];
+
 function signatureOf(written: string): Pick<Form, "name" | "parameters"> {
   const [name, ...parameters] = written.split(/,? /);
   return { name, parameters: parameters.map((parameter) => ({ name: parameter, shape: PSEUDO_SHAPES[parameter] })) };
@@ -45,10 +52,17 @@ function parameterOf(operand: EncodedOperand): Parameter {
 
 function formsByName(): Map<string, Form[]> {
   const all: Form[] = [
-    ...[...ENCODINGS].map(
-      ([name, encoding]): Form => ({ kind: "real", name, encoding, parameters: encoding.operands.map(parameterOf) }),
+    ...[...ENCODINGS.values(), ...NAMED_BITS].map(
+      (encoding): Form => ({
+        kind: "real",
+        name: encoding.name,
+        encoding,
+        parameters: encoding.operands.map(parameterOf),
+      }),
     ),
-    ...PSEUDO_INSTRUCTIONS.map(([written, meaning]): Form => ({ kind: "pseudo", meaning, ...signatureOf(written) })),
+    ...[...PSEUDO_INSTRUCTIONS, ...RARS_INSTRUCTIONS].map(
+      ([written, meaning]): Form => ({ kind: "pseudo", meaning, ...signatureOf(written) }),
+    ),
     { kind: "loadImmediate", ...signatureOf("li rd, imm") },
   ];
   const byName = new Map<string, Form[]>();

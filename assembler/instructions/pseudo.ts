@@ -78,4 +78,12 @@ export const PSEUDO_INSTRUCTIONS: readonly Row[] = [
   ["scall",               "ecall"],
   ["sbreak",              "ebreak"],
   ["unimp",               "csrrw zero, cycle, zero"],
+  ["c.nop imm",           "c.addi zero, imm"],
+];
+
+/** What RARS takes and GNU as does not. */
+// biome-ignore format: two columns
+export const RARS_INSTRUCTIONS: readonly Row[] = [
+  ["b symbol",            "jal zero, symbol"],
+  ...each("w s c", (how) => [`csr${how} rs, csr`,       `csrr${how} zero, csr, rs`]),
 ];

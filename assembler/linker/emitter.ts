@@ -2,6 +2,7 @@
 
 import type { Section, SourceLine } from "../../machine/elf/image.ts";
 import { encode } from "../../machine/isa/encoding.ts";
+import type { Encoding } from "../../machine/isa/formats.ts";
 import type { Values } from "../../machine/isa/operands.ts";
 import { type Report, SourceError } from "../diagnostics.ts";
 import { Evaluator } from "../evaluator.ts";
@@ -29,6 +30,11 @@ function fillWith(target: Uint8Array, pattern: Uint8Array): void {
 function pad(target: Uint8Array): void {
   if (target.length % 4 >= 2) target.set(COMPRESSED_NOP, target.length % 2);
   fillWith(target.subarray(target.length % 4), NOP);
+}
+
+/** `c.lui` is written as `lui` is, with 20 bits, of which it keeps the lowest six as a signed number. */
+function asEncoded(value: bigint, { name }: Encoding): bigint {
+  return name === "c.lui" && value >> 5n === 0x7fffn ? BigInt.asIntN(20, value) : value;
 }
 
 export class Emitter {
@@ -85,7 +91,7 @@ export class Emitter {
     for (const argument of given) {
       values[argument.field.slot] = this.report.attempt(argument.site, () => {
         const value = this.fieldValue(argument, address);
-        return value === undefined ? undefined : checkRange(value, argument.field, encoding);
+        return value === undefined ? undefined : checkRange(asEncoded(value, encoding), argument.field, encoding);
       });
     }
     return encode(encoding, values);

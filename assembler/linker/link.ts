@@ -14,7 +14,11 @@ import type { Program } from "./resolution.ts";
 const PRIVATE_PREFIX = ".L";
 
 /** The symbols for the ELF file. Each definition is worked out, so that a mistake in an unused one is found too. */
-function listSymbols({ objects, boundaries }: Program, sectionNames: ReadonlySet<string>, report: Report): ProgramSymbol[] {
+function listSymbols(
+  { objects, boundaries }: Program,
+  sectionNames: ReadonlySet<string>,
+  report: Report,
+): ProgramSymbol[] {
   const [linked, relative] = [new Evaluator("linked"), new Evaluator("layout")];
 
   function describe(symbol: AssemblySymbol): ProgramSymbol[] {

@@ -1,20 +1,52 @@
-// `timps asm`: source files to an ELF program.
+// `timps asm`: source files to an ELF program, a listing, or both.
 
-import type { Command } from "commander";
+import { resolve } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+import { Failure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
-import { assembleSources } from "../toolchain.ts";
+import { writeText } from "../text-output.ts";
+import { assembleSources, isSourceName } from "../toolchain.ts";
+import { fileName, wholeNumber } from "./option-values.ts";
+
+interface Options {
+  readonly output?: string;
+  /** True stands for standard output. */
+  readonly listing?: string | true;
+  readonly base?: number;
+}
 
 export function addAsmCommand(program: Command): void {
   program
     .command("asm")
     .description("assemble and link source files into an ELF program")
     .argument("<FILE...>", "assembly source")
-    .requiredOption("-o, --output <OUT>", "the program to write")
+    .option("-o, --output <OUT>", "the program to write", fileName)
+    .option("--listing [FILE]", "show source, instructions and bytes side by side, or write them to FILE", listingName)
+    .option("--base <ADDRESS>", "where the code starts (default: 0x10000; bare metal: 0x80000000)", baseAddress)
     .action(asm);
 }
 
-async function asm(paths: readonly string[], { output }: { output: string }): Promise<void> {
+/** In `--listing a.s b.s`, the first source would be taken for the listing's name, and be overwritten. */
+function listingName(text: string): string {
+  if (isSourceName(text)) throw new InvalidArgumentError("That names a source file; put --listing after the sources.");
+  return fileName(text);
+}
+
+function baseAddress(text: string): number {
+  const address = wholeNumber(0, 2 ** 32 - 4)(text);
+  if (address % 4 !== 0) throw new InvalidArgumentError("It must be a multiple of 4.");
+  return address;
+}
+
+async function asm(paths: readonly string[], { output, listing, base }: Options): Promise<void> {
+  if (!output && !listing) throw new Failure("say what to make: -o OUT for a program, or --listing");
+  const listingPath = listing === true ? undefined : listing;
+  if (output && listingPath && resolve(output) === resolve(listingPath)) {
+    throw new Failure(`the program and the listing cannot both be written to ${output}`);
+  }
   const files = new HostFiles();
   const sources = paths.map((name) => ({ name, bytes: files.read(name) }));
-  files.writeProgram(output, await assembleSources(files, sources));
+  const result = await assembleSources(files, sources, { base, listing: listing !== undefined });
+  if (result.listing !== undefined) await writeText(files, listingPath, result.listing);
+  if (output) files.writeProgram(output, result.elf);
 }
