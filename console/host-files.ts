@@ -13,6 +13,11 @@ const EXECUTABLE = 0o777;
 export class HostFiles {
   /** The names of the files that have been read, by identity, so that a link does not pass for another file. */
   private readonly inputs = new Map<string, string>();
+  private readonly contents = new Map<string, Uint8Array>();
+
+  contentsIfRead(path: string): Uint8Array | undefined {
+    return this.contents.get(path);
+  }
 
   read(path: string): Uint8Array {
     return orFailure(`cannot read ${path}`, () => {
@@ -20,7 +25,9 @@ export class HostFiles {
       if (status.isDirectory()) throw new Error("it is a folder, not a file");
       refuseIfHuge(Number(status.size));
       if (status.isFile()) this.inputs.set(identityOf(status), path);
-      return readToEnd(path);
+      const bytes = readToEnd(path);
+      this.contents.set(path, bytes);
+      return bytes;
     });
   }
 

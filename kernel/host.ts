@@ -9,6 +9,8 @@ export interface Host {
   /** Bytes from the serial lines. Reports of faults come on `error`. The host may keep the array. */
   output(stream: "output" | "error", bytes: Uint8Array): void;
   event?(event: KernelEvent): void;
+  /** The text of a source line, for a report. The guest chooses the name, so a host must not just open it. */
+  sourceLine?(file: string, line: number): string | undefined;
 }
 
 /** A file that is there at boot. Missing folders are made. */

@@ -16,16 +16,6 @@ export function timedMappingsOf(kernel: Kernel): TimedMapping[] {
 }
 
 export function statisticsOf({ machine, counts, dispatcher, monitor }: Kernel): Statistics {
-  const { counters, mmu } = machine.hart;
-  return {
-    instructions: counters.instructions,
-    systemCalls: counts.systemCalls,
-    contextSwitches: dispatcher.contextSwitches,
-    pageFaults: counts.pageFaults,
-    tlbHits: mmu.instructionTlb.hits + mmu.dataTlb.hits,
-    tlbMisses: mmu.instructionTlb.misses + mmu.dataTlb.misses,
-    authorizationChecks: monitor.authorizationChecks,
-    accessChecks: mmu.accessChecks,
-    expiries: counts.expiries,
-  };
+  const { contextSwitches } = dispatcher;
+  return { ...machine.statistics(), ...counts, contextSwitches, authorizationChecks: monitor.authorizationChecks };
 }

@@ -43,6 +43,10 @@ export interface OpenFile {
   close(): void;
 }
 
+/** Where code came from: its source line, or failing that its place in a routine. */
+export type Place =
+  { readonly file: string; readonly line: number } | { readonly routine: string; readonly offset: number };
+
 /** A program that is ready to start. Its `file` pages it in, with addresses as the offsets. */
 export interface Program {
   readonly file: OpenFile;
@@ -51,8 +55,9 @@ export interface Program {
   readonly segments: readonly { readonly start: number; readonly end: number; readonly modes: Modes }[];
   /** What lies at the top of the stack at the start. */
   readonly stack: Uint8Array;
-  /** The source file and line of the code at `address`, or failing that its place in a routine. */
-  locate(address: number): string | undefined;
+  locate(address: number): Place | undefined;
+  /** Whether its code ends just before `address`. */
+  endsCodeAt(address: number): boolean;
 }
 
 /** What a call has done so far. It is kept while the call waits. */

@@ -15,7 +15,7 @@ import { ramSizeFor } from "./core/memory/pages.ts";
 import { signalGroup } from "./core/signals.ts";
 import { BootError, type BootOptions, type RunState, type Statistics, type TimedMapping } from "./host.ts";
 import { statisticsOf, timedMappingsOf } from "./inspection.ts";
-import { reportFault } from "./reports.ts";
+import { reportFault } from "./reports/report.ts";
 import { CLASSROOM_CALLS } from "./servers/classroom.ts";
 import { directoryCalls } from "./servers/files/directory-calls.ts";
 import { fileCalls } from "./servers/files/file-calls.ts";
@@ -49,8 +49,8 @@ export class System {
       this.machine,
       {
         event: (event) => host.event?.(event),
-        fault: (victim, pc, fault) =>
-          this.errorSerial.transmit(encodeText(reportFault(victim, pc, fault, this.clock.now))),
+        fault: (thread, fault) =>
+          this.errorSerial.transmit(encodeText(reportFault(thread, fault, this.clock.now, host.sourceLine))),
       },
       options.instructionLimit ?? Number.POSITIVE_INFINITY,
     );

@@ -21,9 +21,10 @@ export class Hart {
   /** Stopped by `wfi` until an interrupt is pending. */
   waiting = false;
 
-  private nextPc = 0;
   /** The instruction that was fetched last. */
-  private word = 0;
+  word = 0;
+
+  private nextPc = 0;
   /** How many more instructions `run` may begin. */
   private budget = 0;
   /** Keyed by the instruction's bits, not its address, so code that changes needs no special care. */

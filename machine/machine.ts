@@ -49,6 +49,16 @@ export class Machine {
     return true;
   }
 
+  statistics(): { instructions: number; tlbHits: number; tlbMisses: number; accessChecks: number } {
+    const { instructionTlb, dataTlb, accessChecks } = this.hart.mmu;
+    return {
+      instructions: this.hart.counters.instructions,
+      tlbHits: instructionTlb.hits + dataTlb.hits,
+      tlbMisses: instructionTlb.misses + dataTlb.misses,
+      accessChecks,
+    };
+  }
+
   private cyclesUntilTimer(): number {
     const { counters } = this.hart;
     const waits = [counters.cyclesUntil("machine"), counters.cyclesUntil("supervisor")];

@@ -46,3 +46,12 @@ export class Trap {
 export function illegalInstruction(): Trap {
   return new Trap(Cause.illegalInstruction, 0);
 }
+
+/** Such as "load page fault (cause 13)". */
+export function describeCause(cause: number): string {
+  const isInterrupt = cause >= INTERRUPT_FLAG;
+  const number = cause % INTERRUPT_FLAG;
+  const [name] = Object.entries(isInterrupt ? Interrupt : Cause).find(([, value]) => value === number) ?? ["ecall"];
+  const words = name.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return `${words}${isInterrupt ? " interrupt" : ""} (cause ${number})`;
+}

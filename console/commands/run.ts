@@ -2,15 +2,28 @@
 
 import { constants } from "node:os";
 import { basename } from "node:path";
-import type { Command } from "commander";
-import { ExitStatus } from "../failure.ts";
+import { type Command, Option } from "commander";
+import type { Host } from "../../kernel/host.ts";
+import { System } from "../../kernel/system.ts";
+import { RAM_BASE } from "../../machine/memory/bus.ts";
+import { BareSystem } from "../bare.ts";
+import { ExitStatus, Failure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
 import { launch } from "../session/launch.ts";
-import type { Outcome } from "../session/session.ts";
+import type { Line } from "../session/line.ts";
+import type { Guest, Outcome } from "../session/session.ts";
 import { StreamInput } from "../session/stream-input.ts";
 import { StreamOutput } from "../session/stream-output.ts";
 import { loadProgram } from "../toolchain.ts";
 import { addSystemOptions, type SystemOptions, settingsOf } from "./system-options.ts";
+
+interface RunOptions extends SystemOptions {
+  readonly bare?: boolean;
+}
+
+const KERNEL_OPTIONS: string[] = ["policy", "as", "scheme", "trace"];
+/** QEMU's default, at whose top many programs put their stack. */
+const VIRT_MEMORY = 128 * 1024 * 1024;
 
 export function addRunCommand(program: Command): void {
   const command = program
@@ -19,20 +32,28 @@ export function addRunCommand(program: Command): void {
     .argument("<PROGRAM>", "assembly source (.s) or an ELF file")
     .argument("[ARG...]", "the program's own arguments")
     .passThroughOptions();
-  addSystemOptions(command, "virtual").action(run);
+  const bare = new Option("--bare", "run an M-mode program with no kernel, on the devices of QEMU's virt board");
+  addSystemOptions(command, "virtual").addOption(bare.conflicts(KERNEL_OPTIONS)).action(run);
 }
 
-async function run(name: string, args: readonly string[], options: SystemOptions): Promise<void> {
+async function run(name: string, args: readonly string[], options: RunOptions, command: Command): Promise<void> {
   const files = new HostFiles();
   const settings = await settingsOf(options, files);
-  const file = { path: `/run/${basename(name)}`, bytes: await loadProgram(files, name) };
-  const outcome = await launch(
-    { ...settings, files: [...settings.files, file], program: { path: file.path, argv: [name, ...args] } },
-    { terminal: "raw", input: new StreamInput(), output: new StreamOutput("error") },
-    options,
-    files,
-  );
-  process.exitCode = statusOf(outcome);
+  if (options.bare && args.length > 0) throw new Failure("a bare program takes no arguments; options go before it");
+  const bytes = await loadProgram(files, name, options.bare ? { base: RAM_BASE } : {});
+
+  function start(host: Host): Guest {
+    if (options.bare) {
+      const memory = command.getOptionValueSource("memory") === "default" ? VIRT_MEMORY : settings.memory;
+      return new BareSystem(name, bytes, { ...settings, host, memory });
+    }
+    const path = `/run/${basename(name)}`;
+    const program = { path, argv: [name, ...args] };
+    return new System({ ...settings, host, terminal: "raw", files: [...settings.files, { path, bytes }], program });
+  }
+
+  const line: Line = { terminal: "raw", input: new StreamInput(), output: new StreamOutput("error") };
+  process.exitCode = statusOf(await launch(start, line, options, files));
 }
 
 function statusOf(outcome: Outcome): number {

@@ -1,11 +1,11 @@
 // A session from start to finish: boot, connect the line, run, put the host's terminal back, and report.
 
-import type { BootOptions, Host, Statistics } from "../../kernel/host.ts";
-import { System } from "../../kernel/system.ts";
+import type { Host, Statistics } from "../../kernel/host.ts";
 import { LAST_TICK } from "../../machine/clock.ts";
 import type { HostFiles } from "../host-files.ts";
+import { sourceLine } from "../source-lines.ts";
 import type { Line } from "./line.ts";
-import { type Outcome, Session } from "./session.ts";
+import { type Guest, type Outcome, Session } from "./session.ts";
 import { Trace } from "./trace.ts";
 
 export interface Reports {
@@ -29,13 +29,13 @@ const STATISTIC_NAMES: Readonly<Record<keyof Statistics, string>> = {
 };
 
 export async function launch(
-  settings: Omit<BootOptions, "host" | "terminal">,
+  start: (host: Host) => Guest,
   line: Line,
   reports: Reports,
   files: HostFiles,
 ): Promise<Outcome> {
   const trace = reports.trace === undefined ? undefined : new Trace(reports.trace);
-  const system = new System({ ...settings, terminal: line.terminal, host: hostOf(line, trace) });
+  const system = start(hostOf(line, files, trace));
   const session = new Session(system, line);
   trace?.open(files, session);
 
@@ -46,9 +46,10 @@ export async function launch(
   return outcome;
 }
 
-function hostOf({ output }: Line, trace?: Trace): Host {
+function hostOf({ output }: Line, files: HostFiles, trace?: Trace): Host {
   return {
     output: (stream, bytes) => output.output(stream, bytes),
+    sourceLine: (file, line) => sourceLine(files, file, line),
     event: (event) => {
       trace?.record(event);
       output.event?.(event);
@@ -89,7 +90,7 @@ async function runConnected(session: Session, { terminal, input, output }: Line)
   }
 }
 
-function complaintAbout(outcome: Outcome, system: System): string | undefined {
+function complaintAbout(outcome: Outcome, system: Guest): string | undefined {
   switch (outcome.kind) {
     case "instruction-limit":
       return `stopped at the instruction limit, after ${system.statistics().instructions} instructions`;
@@ -104,7 +105,7 @@ function complaintAbout(outcome: Outcome, system: System): string | undefined {
   }
 }
 
-function formatStatistics(system: System): string {
+function formatStatistics(system: Guest): string {
   const statistics = system.statistics();
   const keys = Object.keys(STATISTIC_NAMES) as (keyof Statistics)[];
   const lines = keys.map((key) => `${STATISTIC_NAMES[key]}: ${statistics[key]}\n`);

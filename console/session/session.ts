@@ -14,6 +14,12 @@ export type Stimulus =
   | { readonly kind: "interrupt" }
   | { readonly kind: "clock"; readonly moment: number };
 
+/** What a session drives: a booted system, or the bare board. */
+export type Guest = Pick<
+  System,
+  "clock" | "wantsInput" | "run" | "type" | "endInput" | "interrupt" | "statistics" | "timedMappings"
+>;
+
 export type Outcome =
   | Ending
   | { readonly kind: "deadlock" }
@@ -43,7 +49,7 @@ export class Session {
   private outcome?: Outcome;
 
   constructor(
-    readonly system: System,
+    readonly system: Guest,
     private readonly line: Line,
   ) {}
 

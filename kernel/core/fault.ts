@@ -1,4 +1,4 @@
-// What a program can do wrong, as the core finds it. kernel/reports.ts puts it into words.
+// What a program can do wrong, as the core finds it. kernel/reports/ puts it into words.
 
 import type { Access } from "../../machine/memory/access.ts";
 import type { Grant } from "../temporal/monitor.ts";

@@ -22,8 +22,8 @@ export type CallHandler = (kernel: Kernel, thread: Thread, args: Arguments) => n
 /** Where the core's news goes. */
 export interface Observer {
   event(event: KernelEvent): void;
-  /** A fault is about to end the process. */
-  fault(process: Process, pc: number, fault: Fault): void;
+  /** A fault is about to end the thread's process. */
+  fault(thread: Thread, fault: Fault): void;
 }
 
 /** The kernel's work takes no time on the guest's clock, but it does on the host's: about this many instructions' worth. */

@@ -49,6 +49,7 @@ export interface PendingCall extends Progress {
 export class Thread implements Context {
   readonly registers: Int32Array = new Int32Array(32);
   pc = 0;
+  lastInstruction = 0;
   state: ThreadState = { kind: "ready" };
   call?: PendingCall;
 

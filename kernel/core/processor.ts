@@ -14,6 +14,8 @@ import { FOREVER } from "../temporal/interval.ts";
 export interface Context {
   readonly registers: Int32Array;
   pc: number;
+  /** The bits of the instruction that it fetched last, for the report of a fault. */
+  lastInstruction: number;
 }
 
 /** The bits of an instruction that takes its operands from a0 and a1. */
@@ -61,6 +63,7 @@ export class Processor {
 
     this.interrupted = csrs.supervisor.cause === Cause.userCall ? undefined : context;
     context.registers.set(hart.x);
+    context.lastInstruction = hart.word;
     context.pc = csrs.supervisor.epc;
     return { scause: csrs.supervisor.cause, stval: csrs.supervisor.value };
   }

@@ -22,7 +22,7 @@ export function raiseFault(kernel: Kernel, thread: Thread, fault: Fault): void {
 }
 
 export function killForFault(kernel: Kernel, victim: Process, fault: Fault, thread?: Thread): void {
-  kernel.observer.fault(victim, (thread ?? [...victim.threads][0]).pc, fault);
+  kernel.observer.fault(thread ?? [...victim.threads][0], fault);
   endProcess(
     kernel,
     victim,

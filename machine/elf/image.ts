@@ -37,3 +37,7 @@ export interface Image {
   /** In order of address. */
   readonly lines: readonly SourceLine[];
 }
+
+export function lineAt(lines: readonly SourceLine[], address: number): SourceLine | undefined {
+  return lines.find((line) => address >= line.address && address < line.address + line.size);
+}

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { timps } from "../console/command.ts";
 import { describeWith, FREESTANDING, GCC, QEMU, runTool, temporaryFolder, toolOutput } from "../support/tools.ts";
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
@@ -12,7 +13,7 @@ describeWith([GCC, QEMU], "a freestanding C program", () => {
     toolOutput(GCC, [...FREESTANDING, level, here("programs/freestanding.c"), "-o", program]);
     const expected = runTool(QEMU, [program, "argument"], { cwd });
     expect(expected.stdout.split("\n")).toHaveLength(16);
-    const actual = runTool(process.execPath, [here("../../dist/console/main.js"), "run", program, "argument"]);
+    const actual = timps(["run", program, "argument"]);
     expect(actual).toEqual(expected);
   });
 });

@@ -1,13 +1,14 @@
 // An ELF file as a program that the core can start and page in. It keeps its own copy of the file's bytes, so a
 // running program does not change when its file does.
 
+import { lineAt } from "../../../machine/elf/image.ts";
 import { readLines } from "../../../machine/elf/lines.ts";
 import { ElfError, readExecutable, readSymbols } from "../../../machine/elf/reader.ts";
 import { GUARD_BOTTOM, HIGHEST_ADDRESS, LOWEST_ADDRESS, PAGE_SIZE, STACK_TOP } from "../../abi/addresses.ts";
 import { CallError } from "../../abi/errors.ts";
 import { alignDown, alignUp } from "../../abi/layout.ts";
 import { formatAddress } from "../../events.ts";
-import type { GuardedObject, OpenFile, Pager, Program } from "../../server.ts";
+import type { GuardedObject, OpenFile, Pager, Place, Program } from "../../server.ts";
 import { Mode } from "../../temporal/modes.ts";
 import { buildStack } from "./initial-stack.ts";
 
@@ -46,15 +47,21 @@ export class ElfProgram implements Program, OpenFile, Pager {
     return contents;
   }
 
-  locate(address: number): string | undefined {
-    const line = readLines(this.bytes).find((row) => address >= row.address && address < row.address + row.size);
-    if (line) return `${line.file}:${line.line}`;
+  locate(address: number): Place | undefined {
+    const line = lineAt(readLines(this.bytes), address);
+    if (line) return line;
     if (!this.segments.some(({ start, end }) => address >= start && address < end)) return undefined;
     const before = readSymbols(this.bytes).filter(
       ({ name, value, section }) => section !== undefined && value <= address && /^[^$.]/.test(name),
     );
     const nearest = before.sort((a, b) => b.value - a.value)[0];
-    return nearest && `${nearest.name}+${address - nearest.value}`;
+    return nearest && { routine: nearest.name, offset: address - nearest.value };
+  }
+
+  endsCodeAt(address: number): boolean {
+    return this.executable.segments.some(
+      (segment) => segment.executable && segment.address + segment.fileSize === address,
+    );
   }
 
   close(): void {

@@ -1,0 +1,103 @@
+// `timps run --bare`: the board with no kernel, made to look to a session like a booted system.
+
+import { formatAddress } from "../kernel/events.ts";
+import { BootError, type BootOptions, type RunState, type Statistics } from "../kernel/host.ts";
+import { Board, type Halt } from "../machine/board.ts";
+import type { ReferenceClock } from "../machine/clock.ts";
+import { lineAt } from "../machine/elf/image.ts";
+import { readLines } from "../machine/elf/lines.ts";
+import { ElfError } from "../machine/elf/reader.ts";
+import { describeCause } from "../machine/trap.ts";
+import { ExitStatus } from "./failure.ts";
+import type { Guest } from "./session/session.ts";
+
+const SIGINT = 2;
+
+export type BareOptions = Pick<BootOptions, "host" | "clock" | "memory" | "instructionLimit">;
+
+export class BareSystem implements Guest {
+  readonly board: Board;
+  private interrupted = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly program: Uint8Array,
+    private readonly options: BareOptions,
+  ) {
+    try {
+      this.board = new Board(program, options.memory, options.clock, (bytes) => options.host.output("output", bytes));
+    } catch (error) {
+      throw error instanceof ElfError ? new BootError(`cannot run ${name}: ${error.message}`) : error;
+    }
+  }
+
+  get clock(): ReferenceClock {
+    return this.board.machine.clock;
+  }
+
+  get wantsInput(): boolean {
+    return this.board.uartRegisters.isPolledForInput && !this.board.uart.ended;
+  }
+
+  /** The limit counts instructions that fault too, since a bare program can go round a loop of nothing else. */
+  run(budget: number): RunState {
+    const { board } = this;
+    if (this.interrupted) return { kind: "exited", status: ExitStatus.signalled + SIGINT };
+    const left = (this.options.instructionLimit ?? Number.POSITIVE_INFINITY) - board.machine.hart.counters.cycles;
+    board.run(Math.min(budget, left));
+    if (board.halt) return { kind: "exited", status: this.conclude(board.halt) };
+    if (this.clock.stopped) return { kind: "end-of-time" };
+    return left <= budget ? { kind: "instruction-limit" } : { kind: "running" };
+  }
+
+  type(bytes: Uint8Array): void {
+    this.board.uart.receive(bytes);
+  }
+
+  endInput(): void {
+    this.board.uart.ended = true;
+  }
+
+  interrupt(): void {
+    this.interrupted = true;
+  }
+
+  timedMappings(): [] {
+    return [];
+  }
+
+  statistics(): Statistics {
+    const kernelCounts = { systemCalls: 0, contextSwitches: 0, pageFaults: 0, authorizationChecks: 0, expiries: 0 };
+    return { ...kernelCounts, ...this.board.machine.statistics() };
+  }
+
+  /** Tells the user what went wrong, if anything did, and gives the exit status. */
+  private conclude(halt: Halt): number {
+    if (halt.kind === "finished") return halt.status;
+    if (halt.kind === "tohost" && halt.code === 0) return ExitStatus.success;
+    const message = `${this.name}: ${this.explain(halt)}`.replace(/\p{Cc}/gu, "?");
+    this.options.host.output("error", new TextEncoder().encode(`${message}\n`));
+    return (halt.kind === "tohost" && halt.code & 0xff) || ExitStatus.failure;
+  }
+
+  private explain(halt: Exclude<Halt, { kind: "finished" }>): string {
+    switch (halt.kind) {
+      case "tohost":
+        return `it reported failure ${halt.code} through tohost`;
+      case "unknown request":
+        return "it wrote a request to tohost that is neither an exit nor a character";
+      case "asleep":
+        return `the wfi at ${this.locate(halt.pc - 4)} waits for an interrupt that cannot come`;
+      case "no handler": {
+        const { cause, pc, value } = halt.trap;
+        const trap = `${describeCause(cause)} at ${this.locate(pc)}, with tval ${formatAddress(value)}`;
+        return `${trap}; the trap handler at ${formatAddress(halt.handler)} cannot run (is mtvec or stvec set?)`;
+      }
+    }
+  }
+
+  private locate(pc: number): string {
+    const line = lineAt(readLines(this.program), pc);
+    return `${line ? `${line.file}:${line.line}, ` : ""}pc ${formatAddress(pc)}`;
+  }
+}

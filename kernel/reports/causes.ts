@@ -1,0 +1,72 @@
+// Guesses at the mistake behind a fault.
+
+import { identify, sizeOf } from "../../machine/isa/encoding.ts";
+import { Opcode } from "../../machine/isa/formats.ts";
+import { Register } from "../../machine/isa/registers.ts";
+import { GUARD_BOTTOM, HIGHEST_ADDRESS, LOWEST_ADDRESS, STACK_BOTTOM, STACK_TOP } from "../abi/addresses.ts";
+import type { Fault } from "../core/fault.ts";
+import type { Thread } from "../core/process.ts";
+import type { Place } from "../server.ts";
+import { Mode } from "../temporal/modes.ts";
+
+const FLOATING_POINT_OPCODES: readonly number[] = [0x07, 0x27, 0x43, 0x47, 0x4b, 0x4f, 0x53];
+const FLOATING_POINT_CSRS: readonly number[] = [1, 2, 3];
+const RV64_OPCODES: readonly number[] = [0x1b, 0x3b, Opcode.load, Opcode.store];
+/** Where RARS and Venus keep their data, which their programs sometimes write as a number. */
+const SIMULATOR_DATA = { start: 0x1000_0000, end: 0x1008_0000 } as const;
+const NEAR = 64 * 1024;
+
+const RAN_OFF = "it ran off the end of the code; end it with exit (li a7, 10 and ecall)";
+
+/** If the pc lies just past the end of the code, the place of the last instruction. */
+export function precedingPlace({ pc, process: { program } }: Thread): Place | undefined {
+  return program?.endsCodeAt(pc) ? program.locate(pc - 2) : undefined;
+}
+
+export function likelyCause(thread: Thread, fault: Fault): string | undefined {
+  const isFetch = "access" in fault && fault.access === "fetch" && fault.kind !== "expired";
+  if ((isFetch || fault.kind === "illegal") && thread.process.program?.endsCodeAt(thread.pc)) return RAN_OFF;
+  if (isFetch) return causeOfJump(thread);
+  if (fault.kind === "illegal") return causeOfIllegal(fault.word);
+  if (fault.kind === "unmapped") return causeOfUnmapped(thread, fault.address);
+  if (fault.kind !== "forbidden" || fault.access !== "store") return undefined;
+  if (fault.region.modes & Mode.x) return "a store to code or a constant; a variable belongs in .data or .bss";
+  return "a store to read-only memory, such as a string constant or .rodata";
+}
+
+function causeOfJump({ pc, registers }: Thread): string {
+  const returned = registers[Register.ra] >>> 0 === pc;
+  if (returned && pc === 0) return "ret with ra = 0; there is no caller here, so end with exit";
+  if (returned) return "ret with a wrong ra; was it saved, and is the stack intact?";
+  return pc < LOWEST_ADDRESS
+    ? "a call through a null pointer"
+    : "a jump to data; does the code lack a .text before it?";
+}
+
+function causeOfUnmapped({ registers, process: { space } }: Thread, address: number): string | undefined {
+  const sp = registers[Register.sp] >>> 0;
+  if (address < LOWEST_ADDRESS || address >= HIGHEST_ADDRESS) return "a null pointer, or a value used as an address";
+  if (address < STACK_BOTTOM && (address >= GUARD_BOTTOM || Math.abs(address - sp) < NEAR)) {
+    return "stack overflow, from endless recursion or a huge local array";
+  }
+  if (address >= STACK_TOP && address < STACK_TOP + NEAR) return "more was popped from the stack than was pushed";
+  if (address >= space.heap.start && address < space.heap.end + NEAR)
+    return "an index past the end of the data or heap";
+  if (address >= SIMULATOR_DATA.start && address < SIMULATOR_DATA.end) {
+    return "a fixed address from another simulator; use a label and la";
+  }
+  return undefined;
+}
+
+function causeOfIllegal(word: number): string {
+  const opcode = word & 0x7f;
+  const isFloatingPoint =
+    sizeOf(word) === 2
+      ? (word & 1) === 0 && (word & 0x2000) !== 0
+      : FLOATING_POINT_OPCODES.includes(opcode) ||
+        (opcode === Opcode.system && FLOATING_POINT_CSRS.includes(word >>> 20));
+  if (isFloatingPoint) return "floating point, which this machine lacks; use -march=rv32imac -mabi=ilp32";
+  if (identify(word)) return "a privileged instruction or CSR; try timps run --bare";
+  if (RV64_OPCODES.includes(opcode)) return "RV64 code; this machine has 32 bits";
+  return "it ran into data or padding";
+}

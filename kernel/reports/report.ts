@@ -1,0 +1,81 @@
+// The report that a user reads when a fault ends a program: where it was, what it did, and what is likely wrong.
+
+import { decode } from "../../machine/isa/encoding.ts";
+import { REGISTER_NAMES } from "../../machine/isa/registers.ts";
+import { formatInstruction } from "../../machine/isa/text.ts";
+import type { Fault } from "../core/fault.ts";
+import type { Thread } from "../core/process.ts";
+import { formatAddress } from "../events.ts";
+import type { Host } from "../host.ts";
+import type { Place } from "../server.ts";
+import { formatModes } from "../temporal/modes.ts";
+import { likelyCause, precedingPlace } from "./causes.ts";
+
+const VERBS = { fetch: "fetch from", load: "load from", store: "store to" } as const;
+
+/** A headline, then what was wrong. */
+function explain(fault: Fault, now: number): string[] {
+  const access = "access" in fault ? `${VERBS[fault.access]} ${formatAddress(fault.address)}` : "";
+  switch (fault.kind) {
+    case "expired":
+      return [
+        `access to ${fault.grant.object.name} expired`,
+        `${access} at tick ${now}, but the page has ex = ${fault.grant.expires}`,
+        "the mapping has been removed",
+      ];
+    case "unmapped":
+      return ["segmentation fault", `${access}, where nothing is mapped`];
+    case "forbidden": {
+      const { mapping, modes } = fault.region;
+      return [
+        "segmentation fault",
+        `${access} in ${mapping.name}, where the rights are ${formatModes(modes) || "none"}`,
+      ];
+    }
+    case "past the end":
+      return ["bus error", `${access}, past the end of ${fault.region.mapping.name}`];
+    case "misaligned":
+      return ["bus error", `an atomic access needs a multiple of 4, and ${formatAddress(fault.address)} is not one`];
+    case "illegal":
+      return ["illegal instruction", `${formatAddress(fault.word)} is no instruction that a program can execute here`];
+    case "breakpoint":
+      return ["stopped at an ebreak"];
+    case "out of memory":
+      return ["out of memory", `the system ran out of ${fault.of}, and this program held the most`];
+    case "aborted":
+      return [fault.reason];
+  }
+}
+
+export function formatPlace(place: Place): string {
+  return "file" in place ? `${place.file}:${place.line}` : `${place.routine}+${place.offset}`;
+}
+
+/** The instruction that faulted. A failed fetch has none, and so the bytes of expired code are never shown. */
+function describeInstruction({ pc, registers, lastInstruction }: Thread, fault: Fault): string[] {
+  if (fault.kind === "out of memory" || ("access" in fault && fault.access === "fetch")) return [];
+  const text = formatInstruction(lastInstruction, pc);
+  const base = "address" in fault ? decode(lastInstruction)?.rs1 : undefined;
+  const holding = base ? `, with ${REGISTER_NAMES[base]} = ${formatAddress(registers[base] >>> 0)}` : "";
+  return text ? [`instruction: ${text}${holding}`] : [];
+}
+
+export function reportFault(thread: Thread, fault: Fault, now: number, sourceLine: Host["sourceLine"]): string {
+  const { name, pid, program } = thread.process;
+  const [headline, ...details] = explain(fault, now);
+  const preceding = precedingPlace(thread);
+  const place = preceding ?? program?.locate(thread.pc);
+  const source = place && "file" in place ? sourceLine?.(place.file, place.line) : undefined;
+  const cause = likelyCause(thread, fault);
+  const lines = [
+    `${preceding ? "after" : "at"} ${place ? `${formatPlace(place)}, ` : ""}pc ${formatAddress(thread.pc)}`,
+    ...(source ? [`    ${source.trim().replace(/\s+/g, " ").slice(0, 200)}`] : []),
+    ...describeInstruction(thread, fault),
+    ...details,
+    ...(cause ? [`likely cause: ${cause}`] : []),
+  ];
+  // Names come from the guest, and must not pass for terminal commands or for further lines.
+  return [`${name} (pid ${pid}): ${headline}`, ...lines.map((line) => `  ${line}`)]
+    .map((line) => `${line.replace(/\p{Cc}/gu, "?")}\n`)
+    .join("");
+}
