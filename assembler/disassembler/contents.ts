@@ -2,7 +2,7 @@
 
 import type { Section } from "../../machine/elf/image.ts";
 import { ElfError, readSections, type Segment } from "../../machine/elf/reader.ts";
-import { inMebibytes } from "../limits.ts";
+import { inMebibytes, Limit } from "../limits.ts";
 import { standardAttributes } from "../sections.ts";
 import { hexadecimal } from "./numbers.ts";
 
@@ -64,6 +64,9 @@ export function contentsOf(file: Uint8Array, segments: readonly Segment[]): Sect
   if (overlap) throw new ElfError(`the file is damaged: two segments overlap at 0x${hexadecimal(overlap.address)}`);
   if (sections.reduce((sum, { bytes }) => sum + (bytes?.length ?? 0), 0) > MOST_BYTES) {
     throw new ElfError(`its code and data are larger than the limit of ${inMebibytes(MOST_BYTES)}`);
+  }
+  if (sections.reduce((sum, { size }) => sum + size, 0) > Limit.memoryBytes) {
+    throw new ElfError(`it needs more memory than the limit of ${inMebibytes(Limit.memoryBytes)}`);
   }
   return withUsableNames(sections);
 }

@@ -10,6 +10,7 @@ import { highPart, lowPart, requireWord } from "../instructions/relocations.ts";
 import { piecesOf } from "../layout.ts";
 import { checkRange, checkWidth } from "../ranges.ts";
 import type { Argument, InstructionPiece, Piece } from "../sections.ts";
+import type { Expression } from "../syntax.ts";
 import { refuseBoundary } from "./boundaries.ts";
 import type { OutputSection } from "./placement.ts";
 
@@ -35,6 +36,12 @@ function pad(target: Uint8Array): void {
 /** `c.lui` is written as `lui` is, with 20 bits, of which it keeps the lowest six as a signed number. */
 function asEncoded(value: bigint, { name }: Encoding): bigint {
   return name === "c.lui" && value >> 5n === 0x7fffn ? BigInt.asIntN(20, value) : value;
+}
+
+/** Addresses wrap round at 4 GiB, so the end of memory is near its start. */
+function distanceTo(target: bigint, address: number): bigint {
+  const distance = target - BigInt(address);
+  return distance === BigInt.asIntN(32, distance) ? distance : BigInt((requireWord(target) - address) | 0);
 }
 
 export class Emitter {
@@ -101,19 +108,25 @@ export class Emitter {
   private fieldValue({ expression, relocation, field }: Argument, address: number): bigint | undefined {
     const value = this.evaluator.number(expression);
     if (value === undefined) return undefined;
-    if (relocation) return BigInt(this.relocate(relocation, requireWord(value), address));
-    if (field.kind === "target") refuseBoundary(expression);
-    if (field.kind === "target") return BigInt((requireWord(value) - address) | 0);
+    if (relocation === "pcrel_lo") return BigInt(this.pairedLowPart(expression));
+    if (relocation === "lo") return BigInt(lowPart(requireWord(value)));
+    if (relocation) return BigInt(highPart(requireWord(value) - (relocation === "pcrel_hi" ? address : 0)));
+    if (field.kind === "target") {
+      refuseBoundary(expression);
+      return distanceTo(value, address);
+    }
     // To a 32-bit machine, 0xffffffff is -1.
     return field.signed && value >> 32n === 0n ? BigInt.asIntN(32, value) : value;
   }
 
-  private relocate(relocation: string, word: number, address: number): number {
-    if (relocation === "hi") return highPart(word);
-    if (relocation === "lo") return lowPart(word);
-    if (relocation === "pcrel_hi") return highPart(word - address);
-    const high = this.highParts.get(word >>> 0);
-    if (high) return lowPart(Number(this.evaluator.number(high.expression) ?? 0n) - word);
+  /** In `%pcrel_lo(label + 4)`, which gcc writes for the second word of a variable, the 4 is added to the result. */
+  private pairedLowPart(expression: Expression): number {
+    const valueIn = (part: Expression): number => Number(this.evaluator.number(part) ?? 0n);
+    const labels = expression.kind === "binary" ? [expression.left, expression] : [expression];
+    for (const label of labels.map(valueIn)) {
+      const high = this.highParts.get(label);
+      if (high) return lowPart(valueIn(high.expression) - label) + valueIn(expression) - label;
+    }
     const hint = "write `1: auipc a0, %pcrel_hi(symbol)`, then `addi a0, a0, %pcrel_lo(1b)`";
     throw new SourceError("`%pcrel_lo` needs the label of the instruction that has the `%pcrel_hi`", { hint });
   }

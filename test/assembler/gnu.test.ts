@@ -4,13 +4,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { FORMATS, OPCODES } from "../../assembler/instructions/insn-formats.ts";
 import { PSEUDO_INSTRUCTIONS } from "../../assembler/instructions/pseudo.ts";
 import { BINARY_OPERATORS } from "../../assembler/operators.ts";
+import { COMPRESSED } from "../../machine/isa/compressed.ts";
 import { sizeOf } from "../../machine/isa/encoding.ts";
 import { EXTENSIONS } from "../../machine/isa/instructions.ts";
-import { type Operand, rangeOf } from "../../machine/isa/operands.ts";
+import { type Field, type Operand, rangeOf } from "../../machine/isa/operands.ts";
 import { Csr, REGISTER_NAMES } from "../../machine/isa/registers.ts";
-import { AS, describeWith, LD, OBJCOPY, temporaryFolder, toolOutput } from "../support/tools.ts";
+import { AS, describeWith, LD, OBJCOPY, OBJDUMP, temporaryFolder, toolOutput } from "../support/tools.ts";
 import { imageOf } from "./programs.ts";
 
 function expectSameAsGnu(lines: readonly string[]) {
@@ -18,7 +20,7 @@ function expectSameAsGnu(lines: readonly string[]) {
   const image = imageOf(source);
   const places = image.sections.map(({ name, address }) => `${name} ${address} : { *(${name} ${name}.*) }`);
   const cwd = temporaryFolder({ "a.s": source, "a.ld": `SECTIONS { ${places.join("\n")} }` });
-  toolOutput(AS, ["-march=rv32ima_zicsr_zifencei", "-mno-relax", "a.s", "-o", "a.o"], { cwd });
+  toolOutput(AS, ["-march=rv32ima_zicsr_zifencei_zihintpause", "-mno-relax", "a.s", "-o", "a.o"], { cwd });
   toolOutput(LD, ["-melf32lriscv", "--no-relax", "-Ta.ld", "a.o", "-o", "a"], { cwd });
   for (const { name, address, bytes = [] } of image.sections) {
     toolOutput(OBJCOPY, ["-Obinary", `-j${name}`, "a", "a.bin"], { cwd });
@@ -60,11 +62,25 @@ function spelling(operand: Operand): fc.Arbitrary<string> {
   return { register, target, csr, fence, number: number(min, max) }[operand.kind];
 }
 
+/** Within the narrow fields of a compressed instruction. GNU as refuses some of the hints, which have a zero. */
+function narrowSpelling(operand: Operand): fc.Arbitrary<string> {
+  if (operand.kind === "memory") {
+    const parts = fc.tuple(narrowSpelling(operand.offset as Field), narrowSpelling(operand.base));
+    return parts.map(([offset, base]) => `${offset}(${base})`);
+  }
+  const { min, max, step } = rangeOf(operand);
+  const values = fc
+    .oneof(fc.constantFrom(min / step, max / step), fc.integer({ min: min / step, max: max / step }))
+    .map((steps) => steps * step)
+    .filter((value) => value !== 0 && !operand.except.includes(value));
+  return values.map((value) => ({ register: `x${value}`, target: `. + ${value}` })[operand.kind] ?? `${value}`);
+}
+
 function framed(lines: string[]) {
   return ["first:", ...lines, "1: last: nop"];
 }
 
-describeWith([AS, LD, OBJCOPY], "GNU as gives the same bytes", () => {
+describeWith([AS, LD, OBJCOPY, OBJDUMP], "GNU as gives the same bytes", () => {
   test("for every standard instruction, with branches near and far", () => {
     const { temporal: _ours, ...standard } = EXTENSIONS;
     const rows = Object.values(standard)
@@ -75,7 +91,7 @@ describeWith([AS, LD, OBJCOPY], "GNU as gives the same bytes", () => {
 
   test("for every pseudo-instruction", () => {
     const kinds = { csr, symbol: target, imm: number(0, 31), "imm(rs)": memory(number(-2048, 2047)) };
-    const lines = PSEUDO_INSTRUCTIONS.flatMap(([written]) => {
+    const lines = PSEUDO_INSTRUCTIONS.filter(([written]) => !written.startsWith("c.")).flatMap(([written]) => {
       const [name, ...parameters] = written.split(/,? /);
       return sample(
         statement(
@@ -86,6 +102,51 @@ describeWith([AS, LD, OBJCOPY], "GNU as gives the same bytes", () => {
       );
     });
     expectSameAsGnu(framed(lines));
+  });
+
+  test("for every compressed instruction", () => {
+    const lines = COMPRESSED.flatMap(({ name, operands }) => sample(statement(name, operands.map(narrowSpelling)), 30));
+    const written = lines.map((line) => line.replace(/(?<=c\.lui .*)-\d+/, (value) => `${2 ** 20 + Number(value)}`));
+    expectSameAsGnu([".option rvc", ...written, "c.nop 3; c.unimp; c.lw a0, (a1); c.lwsp a0, (sp); c.li a0, 0"]);
+  });
+
+  test("for the named fences", () => {
+    expectSameAsGnu(["fence.tso", "pause", "fence.i", "fence", "fence rw, w"]);
+  });
+
+  test("for every CSR that objdump has a name for", () => {
+    const cwd = temporaryFolder({ "a.s": Array.from({ length: 4096 }, (_, n) => `csrrw a0, ${n}, a1\n`).join("") });
+    toolOutput(AS, ["-march=rv32i_zicsr", "a.s", "-o", "a.o"], { cwd });
+    const lines = toolOutput(OBJDUMP, ["-d", "-Mno-aliases", "a.o"], { cwd }).match(/csrrw\ta0,[a-z]\w+,a1/g) ?? [];
+    expect(lines.length).toBeGreaterThan(300);
+    // Later versions of binutils know the CSRs of later extensions.
+    const later = /,(\w+ireg\d|\w*ctr\w*|\w+cfg(?<!envcfg|mseccfg)h?|mn\w+|jvt|ssp|scountinhibit|[mh]edelegh),/;
+    expectSameAsGnu(lines.filter((line) => !later.test(line)));
+  });
+
+  test("for .insn in every format", () => {
+    const lines = FORMATS.flatMap(({ name, size, codes, operands, third }) => {
+      const opcodes = [...OPCODES].filter(([, bits]) => sizeOf(bits) === size);
+      const opcode = fc.constantFrom(
+        ...opcodes
+          .filter(([word]) => word !== "OP_V")
+          .flat()
+          .map(String),
+      );
+      const fields = [opcode, ...[...codes.slice(1), ...operands, ...(third ? [third] : [])].map(narrowSpelling)];
+      return sample(statement(`.insn ${name}`, fields), 20).map(
+        (line) => `.option ${size === 2 ? "" : "no"}rvc; ${line}`,
+      );
+    });
+    expectSameAsGnu([...lines, ".insn 0x00c5850b; .insn 4, 0x13; .insn 0x4501; .insn 2, 0x8082"]);
+  });
+
+  test("for .org and numbers of any length", () => {
+    expectSameAsGnu([
+      "start: nop; beqz a0, far; .org 0x20; nop; .org start + 0x40, 0xee; .org . + 5000; far: ret",
+      ".data; .byte 1; .org 7",
+      ...[0, 63, 64, 127, 128, 624485].map((value) => `.uleb128 ${value}; .sleb128 ${value}; .sleb128 -${value}`),
+    ]);
   });
 
   test("for li and la of a constant", () => {
@@ -146,7 +207,7 @@ describeWith([AS, LD, OBJCOPY], "GNU as gives the same bytes", () => {
       ".bss; buffer: .space 64",
       ".text",
       "li a2, LENGTH; lui a0, %hi(end + 4); lw a1, %lo(end + 4)(a0); sw a1, %lo(buffer)(a0)",
-      "1: auipc a0, %pcrel_hi(end); nop; addi a0, a0, %pcrel_lo(1b); sb a1, %pcrel_lo(1b)(a0)",
+      "1: auipc a0, %pcrel_hi(end); nop; addi a0, a0, %pcrel_lo(1b); sb a1, %pcrel_lo(1b + 4)(a0)",
       ".byte 1; .align 4; beqz a0, text; call 1b; ret",
     ]);
   });

@@ -48,3 +48,9 @@ export function addressOf(image: Image, symbol: string) {
 export function finder(files: Record<string, string>) {
   return (name: string) => (Object.hasOwn(files, name) ? file(name, files[name]) : undefined);
 }
+
+export function elfOf(source: Source, options?: AssembleOptions) {
+  const result = resultOf(source, options);
+  if (!result.ok) throw new Error(result.errors.map(formatDiagnostic).join("\n"));
+  return result.elf;
+}
