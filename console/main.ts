@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { addAsmCommand } from "./commands/asm.ts";
 import { addBootCommand } from "./commands/boot.ts";
+import { addCcCommand } from "./commands/cc.ts";
 import { addDisasmCommand } from "./commands/disasm.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { describeFailure, ExitStatus } from "./failure.ts";
@@ -25,6 +26,7 @@ function createProgram(): Command {
   addRunCommand(program);
   addAsmCommand(program);
   addDisasmCommand(program);
+  addCcCommand(program);
   return program;
 }
 

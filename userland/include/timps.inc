@@ -18,18 +18,26 @@
         .equ    SYS_ioctl, 29
         .equ    SYS_mkdirat, 34
         .equ    SYS_unlinkat, 35
+        .equ    SYS_linkat, 37
+        .equ    SYS_ftruncate64, 46
         .equ    SYS_chdir, 49
         .equ    SYS_openat, 56
         .equ    SYS_close, 57
+        .equ    SYS_pipe2, 59
         .equ    SYS_getdents64, 61
         .equ    SYS_llseek, 62
         .equ    SYS_read, 63
         .equ    SYS_write, 64
         .equ    SYS_writev, 66
+        .equ    SYS_fsync, 82
         .equ    SYS_exit, 93
         .equ    SYS_exit_group, 94
         .equ    SYS_waitid, 95
         .equ    SYS_sched_yield, 124
+        .equ    SYS_kill, 129
+        .equ    SYS_rt_sigaction, 134
+        .equ    SYS_rt_sigprocmask, 135
+        .equ    SYS_rt_sigreturn, 139
         .equ    SYS_setpgid, 154
         .equ    SYS_getpid, 172
         .equ    SYS_getppid, 173
@@ -38,7 +46,12 @@
         .equ    SYS_clone, 220
         .equ    SYS_execve, 221
         .equ    SYS_mmap2, 222
+        .equ    SYS_mprotect, 226
+        .equ    SYS_renameat2, 276
         .equ    SYS_statx, 291
+        .equ    SYS_clock_gettime64, 403
+        .equ    SYS_clock_nanosleep_time64, 407
+        .equ    SYS_futex_time64, 422
 
 # Our own calls:
         .equ    SYS_now, 2000
@@ -97,8 +110,12 @@
         .equ    STDOUT, 1
         .equ    STDERR, 2
         .equ    NAME_MAX, 255
+        .equ    PATH_MAX, 4096
+        .equ    EOF, -1
         .equ    AT_FDCWD, -100
         .equ    AT_REMOVEDIR, 0x200
+        .equ    AT_EMPTY_PATH, 0x1000
+        .equ    RENAME_NOREPLACE, 1
         .equ    O_RDONLY, 0
         .equ    O_WRONLY, 1
         .equ    O_RDWR, 2
@@ -106,6 +123,7 @@
         .equ    O_EXCL, 0x80
         .equ    O_TRUNC, 0x200
         .equ    O_APPEND, 0x400
+        .equ    O_NONBLOCK, 0x800
         .equ    O_DIRECTORY, 0x10000
         .equ    O_CLOEXEC, 0x80000
         .equ    SEEK_SET, 0
@@ -126,6 +144,7 @@
 
 # The terminal
         .equ    TCGETS, 0x5401
+        .equ    TIOCGPGRP, 0x540f
         .equ    TIOCSPGRP, 0x5410
         .equ    TERMIOS_SIZE, 36
 
@@ -139,6 +158,8 @@
         .equ    MAP_PRIVATE, 2
         .equ    MAP_FIXED, 0x10
         .equ    MAP_ANONYMOUS, 0x20
+        .equ    MAP_FIXED_NOREPLACE, 0x100000
+        .equ    MAP_FAILED, -1
 
 # Processes
         .equ    EXIT_FAILURE, 1
@@ -147,15 +168,79 @@
         .equ    EXIT_SIGNAL_BASE, 128
         .equ    P_ALL, 0
         .equ    P_PID, 1
+        .equ    P_PGID, 2
         .equ    WNOHANG, 1
+        .equ    WSTOPPED, 2
         .equ    WEXITED, 4
+        .equ    WCONTINUED, 8
+        .equ    WNOWAIT, 0x1000000
+
+# Threads
+        .equ    CLONE_VM, 0x100
+        .equ    CLONE_FS, 0x200
+        .equ    CLONE_FILES, 0x400
+        .equ    CLONE_SIGHAND, 0x800
+        .equ    CLONE_THREAD, 0x10000
+        .equ    CLONE_SYSVSEM, 0x40000
+        .equ    CLONE_SETTLS, 0x80000
+        .equ    CLONE_PARENT_SETTID, 0x100000
+        .equ    CLONE_CHILD_CLEARTID, 0x200000
+        .equ    CLONE_CHILD_SETTID, 0x1000000
+        .equ    FUTEX_WAIT, 0
+        .equ    FUTEX_WAKE, 1
+        .equ    FUTEX_PRIVATE_FLAG, 128
+
+# Signals
+        .equ    SIGHUP, 1
         .equ    SIGINT, 2
+        .equ    SIGQUIT, 3
         .equ    SIGILL, 4
         .equ    SIGTRAP, 5
+        .equ    SIGABRT, 6
         .equ    SIGBUS, 7
+        .equ    SIGFPE, 8
         .equ    SIGKILL, 9
+        .equ    SIGUSR1, 10
         .equ    SIGSEGV, 11
+        .equ    SIGUSR2, 12
+        .equ    SIGPIPE, 13
+        .equ    SIGALRM, 14
+        .equ    SIGTERM, 15
+        .equ    SIGSTKFLT, 16
         .equ    SIGCHLD, 17
+        .equ    SIGCONT, 18
+        .equ    SIGSTOP, 19
+        .equ    SIGTSTP, 20
+        .equ    SIGTTIN, 21
+        .equ    SIGTTOU, 22
+        .equ    SIGURG, 23
+        .equ    SIGXCPU, 24
+        .equ    SIGXFSZ, 25
+        .equ    SIGVTALRM, 26
+        .equ    SIGPROF, 27
+        .equ    SIGWINCH, 28
+        .equ    SIGIO, 29
+        .equ    SIGPWR, 30
+        .equ    SIGSYS, 31
+        .equ    SIG_DFL, 0
+        .equ    SIG_IGN, 1
+        .equ    SIG_ERR, -1
+        .equ    SIG_BLOCK, 0
+        .equ    SIG_UNBLOCK, 1
+        .equ    SIG_SETMASK, 2
+        .equ    SIGSET_SIZE, 8
+        .equ    SA_SIGINFO, 4
+        .equ    SA_RESTART, 0x10000000
+        .equ    SA_NODEFER, 0x40000000
+        .equ    SA_RESETHAND, 0x80000000
+        .equ    SEGV_MAPERR, 1
+        .equ    SEGV_ACCERR, 2
+
+# The action for rt_sigaction
+        .equ    SIGACTION_HANDLER, 0
+        .equ    SIGACTION_FLAGS, 4
+        .equ    SIGACTION_MASK, 8
+        .equ    SIGACTION_SIZE, 16
 
 # The record from waitid
         .equ    SIGINFO_CODE, 8         # CLD_EXITED or CLD_KILLED
@@ -164,6 +249,11 @@
         .equ    SIGINFO_SIZE, 128
         .equ    CLD_EXITED, 1
         .equ    CLD_KILLED, 2
+
+# Linux's clocks. A time is 64 bits of seconds and 64 of nanoseconds.
+        .equ    CLOCK_REALTIME, 0
+        .equ    CLOCK_MONOTONIC, 1
+        .equ    TIMER_ABSTIME, 1
 
 # Time. Ticks are unsigned, and an interval is [start, end).
         .equ    FOREVER, 0xffffffff

@@ -8,14 +8,14 @@ no_subject:
         .text
 # fail_as_administrator(a0 -errno, a1 the name of what it concerns, a2 what to say to one who is not root):
 # complains, and exits with status 1.
-        .globl  fail_as_administrator
+        .weak   fail_as_administrator
 fail_as_administrator:
         li      t0, -EPERM
         beq     a0, t0, 1f
         li      t0, -ESRCH
         beq     a0, t0, 2f
-        tail    fail_about
+        tail    __fail_about
 1:      mv      a0, a2
-        tail    fail
+        tail    __fail
 2:      la      a0, no_subject
-        tail    fail
+        tail    __fail

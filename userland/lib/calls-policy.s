@@ -4,40 +4,40 @@
 
         .text
 # set_subject(a0 name, a1 start, a2 end) -> a0 0
-        .globl  set_subject
+        .weak   set_subject
 set_subject:
         li      a7, SYS_set_subject
         ecall
         ret
 
 # set_label(a0 path, a1 start, a2 end) -> a0 0
-        .globl  set_label
+        .weak   set_label
 set_label:
         li      a7, SYS_set_label
         ecall
         ret
 
 # set_grant(a0 subject, a1 path, a2 modes, a3 to, a4 ts, a5 so) -> a0 0
-        .globl  set_grant
+        .weak   set_grant
 set_grant:
         li      a7, SYS_set_grant
         ecall
         ret
 
 # become(a0 name) -> a0 0
-        .globl  become
+        .weak   become
 become: li      a7, SYS_become
         ecall
         ret
 
 # whoami(a0 buffer, a1 size) -> a0 the length of the name stored
-        .globl  whoami
+        .weak   whoami
 whoami: li      a7, SYS_whoami
         ecall
         ret
 
 # get_label(a0 path, a1 address for the interval) -> a0 0
-        .globl  get_label
+        .weak   get_label
 get_label:
         li      a7, SYS_get_label
         ecall

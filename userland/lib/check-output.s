@@ -5,9 +5,9 @@ output: .asciz  "cannot write the output"
 
         .text
 # check_output(a0 the result of printf, puts or write_all): returns if it is no error, else exits with a message.
-        .globl  check_output
+        .weak   check_output
 check_output:
         bltz    a0, 1f
         ret
 1:      la      a1, output
-        tail    fail_about
+        tail    __fail_about

@@ -10,7 +10,9 @@ usage:  .asciz  "usage: %s\n"
 
         .text
 # complain(a0 format, a1 to a7 values)
-        .globl  complain
+        .weak   complain
+        .globl  __complain
+__complain:
 complain:
         addi    sp, sp, -48
         sw      ra, 44(sp)
@@ -22,55 +24,61 @@ complain:
         sw      a5, 20(sp)
         sw      a6, 24(sp)
         sw      a7, 28(sp)
-        lw      a2, program_name
+        lw      a2, __program_name
         beqz    a2, 1f
         li      a0, STDERR
         la      a1, prefix
-        call    dprintf
+        call    __dprintf
 1:      li      a0, STDERR
         lw      a1, 0(sp)
         addi    a2, sp, 4
-        call    vdprintf
+        call    __vdprintf
         li      a0, STDERR
         la      a1, newline
-        call    dprintf
+        call    __dprintf
         lw      ra, 44(sp)
         addi    sp, sp, 48
         ret
 
 # complain_about(a0 -errno, a1 the name of what it concerns): prints "PROGRAM: NAME: CAUSE".
-        .globl  complain_about
+        .weak   complain_about
+        .globl  __complain_about
+__complain_about:
 complain_about:
         addi    sp, sp, -16
         sw      ra, 12(sp)
         sw      a1, 8(sp)
         neg     a0, a0
-        call    strerror
+        call    __strerror
         mv      a2, a0
         la      a0, cause
         lw      a1, 8(sp)
         lw      ra, 12(sp)
         addi    sp, sp, 16
-        j       complain
+        j       __complain
 
 # fail(a0 format, a1 to a7 values): complains, and exits with status 1.
-        .globl  fail
-fail:   call    complain
+        .weak   fail
+        .globl  __fail
+__fail:
+fail:   call    __complain
         j       exit_failure
 
 # fail_about(a0 -errno, a1 the name of what it concerns): complains, and exits with status 1.
-        .globl  fail_about
+        .weak   fail_about
+        .globl  __fail_about
+__fail_about:
 fail_about:
-        call    complain_about
+        call    __complain_about
         j       exit_failure
 
 # fail_with_usage(a0 how the command is written): prints that, and exits with status 1.
-        .globl  fail_with_usage
+        .weak   fail_with_usage
 fail_with_usage:
         mv      a2, a0
         li      a0, STDERR
         la      a1, usage
-        call    dprintf
+        call    __dprintf
 exit_failure:
         li      a0, EXIT_FAILURE
-        tail    exit
+        tail    __exit

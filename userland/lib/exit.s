@@ -3,6 +3,8 @@
 
         .text
 # exit(a0 status): does not return.
-        .globl  exit
+        .weak   exit
+        .globl  __exit
+__exit:
 exit:   li      a7, SYS_exit_group
         ecall

@@ -1,272 +1,427 @@
-# The work behind printf. A conversion is  % [-] [0] [WIDTH] [l] LETTER,  and the letters are
+# The work behind printf. A conversion is  % [FLAGS] [WIDTH] [.PRECISION] [SIZE] LETTER,  as in C. The letters are
 #
-#   d i  signed     u  unsigned     x  hexadecimal     c  a character     s  a string     %  a percent sign
+#   d i  signed    u  unsigned    o  octal    x X  hexadecimal    p  an address    c  a character    s  a string
 #
-# Any other conversion is printed as it stands. Bytes gather in a buffer, to save system calls, but all are written
-# before vdprintf returns: so its output stays in order with that of write and of the classroom calls.
+# Any other conversion is printed as it stands. The routines of this file share their state in the saved registers:
+#
+#   s0  the rest of the format      s3  the sink's argument     s6  the precision, negative if none is given
+#   s1  the next value's address    s4  the flags               s7  the size of the value, in bits
+#   s2  the sink                    s5  the width               s8  the conversion's letter
 
-# The state of one call, which lies in its frame
-        .equ    OUT_DESCRIPTOR, 0
-        .equ    OUT_RESULT, 4           # bytes written so far, or the first error
-        .equ    OUT_USED, 8             # bytes waiting in the buffer
-        .equ    OUT_VALUES, 12          # the address of the next value
-        .equ    OUT_WIDTH, 16
-        .equ    OUT_FILL, 20            # ' ' or '0' to pad on the left; '-' to pad on the right
-        .equ    OUT_DIGITS_END, 36      # after room for a sign and ten digits
-        .equ    OUT_BUFFER, 36
-        .equ    BUFFER_SIZE, 252
-        .equ    OUT_SIZE, OUT_BUFFER + BUFFER_SIZE
-
-        .equ    DECIMAL, 10
-        .equ    HEXADECIMAL, 16
+        .equ    FLAG_LEFT, 1            # in the order of flag_letters
+        .equ    FLAG_ZERO, 2
+        .equ    FLAG_PLUS, 4
+        .equ    FLAG_SPACE, 8
+        .equ    FLAG_PREFIX, 16
+        .equ    LOWER_CASE, 0x20        # the bit that tells 'a' from 'A'
+        .equ    DIGITS_END, 24          # 64 bits are at most 22 octal digits
 
         .section .rodata
+flag_letters:
+        .asciz  "-0+ #"
 null:   .asciz  "(null)"
+empty:  .asciz  ""
+minus:  .asciz  "-"
+plus:   .asciz  "+"
+space:  .asciz  " "
+lower_prefix:
+        .asciz  "0x"
+upper_prefix:
+        .asciz  "0X"
+lower_digits:
+        .ascii  "0123456789abcdef"
+upper_digits:
+        .ascii  "0123456789ABCDEF"
 
         .text
-# vdprintf(a0 descriptor, a1 format, a2 array of values) -> a0 the number of bytes written, or -errno
-        .globl  vdprintf
-vdprintf:
-        addi    sp, sp, -(OUT_SIZE + 16)
-        sw      ra, OUT_SIZE + 12(sp)
-        sw      s0, OUT_SIZE + 8(sp)
-        sw      s1, OUT_SIZE + 4(sp)
-        sw      a0, OUT_DESCRIPTOR(sp)
-        sw      zero, OUT_RESULT(sp)
-        sw      zero, OUT_USED(sp)
-        sw      a2, OUT_VALUES(sp)
-        mv      s0, a1                  # s0: the rest of the format
+# __format(a0 sink, a1 its argument, a2 format, a3 array of values): calls sink(argument, byte) for each byte.
+        .globl  __format
+__format:
+        addi    sp, sp, -48
+        sw      ra, 44(sp)
+        sw      s0, 40(sp)
+        sw      s1, 36(sp)
+        sw      s2, 32(sp)
+        sw      s3, 28(sp)
+        sw      s4, 24(sp)
+        sw      s5, 20(sp)
+        sw      s6, 16(sp)
+        sw      s7, 12(sp)
+        sw      s8, 8(sp)
+        sw      s9, 4(sp)
+        mv      s0, a2
+        mv      s1, a3
+        mv      s2, a0
+        mv      s3, a1
 1:      lbu     a1, 0(s0)
         beqz    a1, 3f
+        addi    s0, s0, 1
         li      t0, '%'
         bne     a1, t0, 2f
-        mv      a0, sp
-        addi    a1, s0, 1
+        mv      s9, s0                  # s9: where to go on from if the letter is unknown
+        call    read_flags
         call    read_layout
-        mv      s1, a0                  # s1: the conversion's letter
-        mv      a0, sp
-        lbu     a1, 0(s1)
+        call    read_size
         call    convert
+        bnez    s8, 1b
+        mv      s0, s9
         li      a1, '%'
-        beqz    a0, 2f
-        addi    s0, s1, 1
+2:      mv      a0, s3
+        jalr    s2
         j       1b
-2:      mv      a0, sp
-        call    put_byte
+3:      lw      ra, 44(sp)
+        lw      s0, 40(sp)
+        lw      s1, 36(sp)
+        lw      s2, 32(sp)
+        lw      s3, 28(sp)
+        lw      s4, 24(sp)
+        lw      s5, 20(sp)
+        lw      s6, 16(sp)
+        lw      s7, 12(sp)
+        lw      s8, 8(sp)
+        lw      s9, 4(sp)
+        addi    sp, sp, 48
+        ret
+
+# read_flags(): sets the flags.
+read_flags:
+        li      s4, 0
+1:      lbu     t0, 0(s0)
+        la      t1, flag_letters
+        li      t2, 1                   # t2: the flag of the letter at t1
+2:      lbu     t3, 0(t1)
+        beqz    t3, 4f
+        beq     t3, t0, 3f
+        addi    t1, t1, 1
+        slli    t2, t2, 1
+        j       2b
+3:      or      s4, s4, t2
         addi    s0, s0, 1
         j       1b
-3:      mv      a0, sp
-        call    flush
-        lw      a0, OUT_RESULT(sp)
-        lw      ra, OUT_SIZE + 12(sp)
-        lw      s0, OUT_SIZE + 8(sp)
-        lw      s1, OUT_SIZE + 4(sp)
-        addi    sp, sp, OUT_SIZE + 16
-        ret
+4:      ret
 
-# read_layout(a0 state, a1 the text after a %) -> a0 the address of the letter. It notes the fill and the width.
+# read_layout(): sets the width and the precision.
 read_layout:
-        li      t0, ' '                 # t0: the fill
-        li      t1, 0                   # t1: the width
-        li      t3, '-'
-        li      t4, '0'
-        li      t5, DECIMAL
-1:      lbu     t2, 0(a1)
-        beq     t2, t3, 2f
-        bne     t2, t4, 4f
-        beq     t0, t3, 3f              # '-' wins over '0'
-2:      mv      t0, t2
-3:      addi    a1, a1, 1
+        addi    sp, sp, -16
+        sw      ra, 12(sp)
+        call    read_count
+        mv      s5, a0
+        bgez    s5, 1f
+        neg     s5, s5                  # a negative width stands for the flag '-'
+        ori     s4, s4, FLAG_LEFT
+1:      li      s6, -1
+        lbu     t0, 0(s0)
+        li      t1, '.'
+        bne     t0, t1, 2f
+        addi    s0, s0, 1
+        call    read_count
+        mv      s6, a0
+2:      lw      ra, 12(sp)
+        addi    sp, sp, 16
+        ret
+
+# read_count() -> a0 the decimal number that comes next in the format, or the next value if a * does
+read_count:
+        lbu     t0, 0(s0)
+        li      t1, '*'
+        bne     t0, t1, 1f
+        addi    s0, s0, 1
+        j       take_word
+1:      li      a0, 0
+        li      t1, 10
+2:      addi    t0, t0, -'0'
+        bgeu    t0, t1, 3f
+        mul     a0, a0, t1
+        add     a0, a0, t0
+        addi    s0, s0, 1
+        lbu     t0, 0(s0)
+        j       2b
+3:      ret
+
+# read_size(): sets the size, and the letter that follows it. A long, a size_t and a ptrdiff_t are words.
+read_size:
+        li      s7, 32
+        li      s8, 0
+1:      mv      t1, s8                  # t1: the letter before
+        lbu     s8, 0(s0)
+        addi    s0, s0, 1
+        li      t0, 'z'
+        beq     s8, t0, 1b
+        li      t0, 't'
+        beq     s8, t0, 1b
+        li      t0, 'h'
+        beq     s8, t0, 2f
+        li      t0, 'j'
+        beq     s8, t0, 3f
+        li      t0, 'l'
+        bne     s8, t0, 4f
+        beq     t1, t0, 3f
         j       1b
-4:      sub     t3, t2, t4
-        bgeu    t3, t5, 5f
-        mul     t1, t1, t5
-        add     t1, t1, t3
-        addi    a1, a1, 1
-        lbu     t2, 0(a1)
-        j       4b
-5:      li      t3, 'l'                 # a long is a word like any other
-        bne     t2, t3, 6f
-        addi    a1, a1, 1
-6:      sw      t0, OUT_FILL(a0)
-        sw      t1, OUT_WIDTH(a0)
-        mv      a0, a1
+2:      srli    s7, s7, 1
+        j       1b
+3:      li      s7, 64
+        j       1b
+4:      ret
+
+# take_word() -> a0 the next value
+take_word:
+        lw      a0, 0(s1)
+        addi    s1, s1, 4
         ret
 
-# convert(a0 state, a1 letter) -> a0 1 once it has put out the next value, or 0 if the letter is unknown
+# take_pair() -> a0 low word, a1 high word. The calling convention puts a 64-bit value at a multiple of 8.
+take_pair:
+        addi    s1, s1, 8 + 7
+        andi    s1, s1, -8
+        lw      a0, -8(s1)
+        lw      a1, -4(s1)
+        ret
+
+# take_integer(a0 1 if it is signed, else 0) -> a0 low word, a1 high word of the next value, widened from its size
+take_integer:
+        li      t0, 32
+        bgt     s7, t0, take_pair
+        sub     t0, t0, s7
+        lw      t1, 0(s1)
+        addi    s1, s1, 4
+        sll     t1, t1, t0
+        bnez    a0, 1f
+        srl     a0, t1, t0
+        li      a1, 0
+        ret
+1:      sra     a0, t1, t0
+        srai    a1, a0, 31
+        ret
+
+# convert(): puts out the next value as the letter says, or sets the letter to 0 if it is unknown.
 convert:
+        li      t0, 'd'
+        beq     s8, t0, put_signed
+        li      t0, 'i'
+        beq     s8, t0, put_signed
+        li      t0, 'c'
+        beq     s8, t0, put_character
+        li      t0, 's'
+        beq     s8, t0, put_string
+        li      t0, '%'
+        beq     s8, t0, 1f
+        li      a0, 10
+        li      t0, 'u'
+        beq     s8, t0, put_unsigned
+        li      a0, 8
+        li      t0, 'o'
+        beq     s8, t0, put_unsigned
+        li      a0, 16
+        li      t0, 'x'
+        beq     s8, t0, put_unsigned
+        li      t0, 'X'
+        beq     s8, t0, put_unsigned
+        li      t0, 'p'
+        beq     s8, t0, put_unsigned
+        ori     t1, s8, LOWER_CASE
+        li      s8, 0
+        addi    t1, t1, -'e'
+        li      t0, 'g' - 'e'
+        bleu    t1, t0, take_pair       # %e, %f and %g pass over their double, so that later values are right
+        ret
+1:      mv      a0, s3
+        mv      a1, s8
+        jr      s2
+
+# put_signed()
+put_signed:
         addi    sp, sp, -16
         sw      ra, 12(sp)
-        mv      t0, a1
-        li      t1, '%'
-        beq     t0, t1, 1f
-        la      t2, put_signed          # t2: the routine for this letter
-        li      t1, 'd'
-        beq     t0, t1, 2f
-        li      t1, 'i'
-        beq     t0, t1, 2f
-        la      t2, put_unsigned
-        li      a2, DECIMAL
-        li      t1, 'u'
-        beq     t0, t1, 2f
-        li      a2, HEXADECIMAL
-        li      t1, 'x'
-        beq     t0, t1, 2f
-        la      t2, put_character
-        li      t1, 'c'
-        beq     t0, t1, 2f
-        la      t2, put_string
-        li      t1, 's'
-        beq     t0, t1, 2f
-        li      a0, 0
-        j       4f
-1:      call    put_byte
-        j       3f
-2:      lw      t0, OUT_VALUES(a0)
-        lw      a1, 0(t0)
-        addi    t0, t0, 4
-        sw      t0, OUT_VALUES(a0)
-        jalr    t2
-3:      li      a0, 1
-4:      lw      ra, 12(sp)
+        li      a0, 1
+        call    take_integer
+        lw      ra, 12(sp)
         addi    sp, sp, 16
+        li      a2, 10
+        bltz    a1, 1f
+        la      a3, plus
+        andi    t0, s4, FLAG_PLUS
+        bnez    t0, put_number
+        la      a3, space
+        andi    t0, s4, FLAG_SPACE
+        bnez    t0, put_number
+        la      a3, empty
+        j       put_number
+1:      la      a3, minus
+        snez    t0, a0                  # the borrow from the high word
+        neg     a0, a0
+        neg     a1, a1
+        sub     a1, a1, t0
+        j       put_number
+
+# put_unsigned(a0 base)
+put_unsigned:
+        addi    sp, sp, -16
+        sw      ra, 12(sp)
+        sw      a0, 8(sp)
+        li      a0, 0
+        call    take_integer
+        lw      a2, 8(sp)
+        lw      ra, 12(sp)
+        addi    sp, sp, 16
+        la      a3, lower_prefix
+        li      t0, 'p'
+        beq     s8, t0, put_number
+        andi    t0, s4, FLAG_PREFIX
+        beqz    t0, 1f
+        or      t0, a0, a1
+        beqz    t0, 1f
+        li      t0, 'x'
+        beq     s8, t0, put_number
+        la      a3, upper_prefix
+        li      t0, 'X'
+        beq     s8, t0, put_number
+1:      la      a3, empty
+        j       put_number
+
+# put_number(a0 low word, a1 high word, a2 base, a3 sign or prefix)
+put_number:
+        addi    sp, sp, -48             # 0(sp): the digits, which division yields last first
+        sw      ra, 44(sp)
+        sw      a3, 40(sp)
+        sw      s9, 36(sp)
+        sw      s10, 32(sp)
+        sw      a2, 28(sp)
+        addi    s9, sp, DIGITS_END      # s9: the first digit so far
+        la      s10, upper_digits
+        li      t0, 'X'
+        beq     s8, t0, 1f
+        la      s10, lower_digits
+1:      or      t0, a0, a1
+        beqz    t0, 2f
+        lw      a2, 28(sp)
+        call    __divide_wide
+        add     t0, s10, a2
+        lbu     t0, 0(t0)
+        addi    s9, s9, -1
+        sb      t0, 0(s9)
+        j       1b
+2:      addi    a1, sp, DIGITS_END
+        sub     a1, a1, s9
+        li      a3, 1                   # a3: the least number of digits, and then the zeros that are short of it
+        bltz    s6, 3f
+        mv      a3, s6
+        andi    s4, s4, ~FLAG_ZERO
+3:      sub     a3, a3, a1
+        bgtz    a3, 4f
+        li      a3, 0
+        li      t0, 'o'
+        bne     s8, t0, 4f
+        andi    t0, s4, FLAG_PREFIX     # %#o begins with a zero
+        snez    a3, t0
+4:      mv      a0, s9
+        lw      a2, 40(sp)
+        call    put_field
+        lw      ra, 44(sp)
+        lw      s9, 36(sp)
+        lw      s10, 32(sp)
+        addi    sp, sp, 48
         ret
 
-# put_signed(a0 state, a1 number)
-put_signed:
-        li      a2, DECIMAL
-        bgez    a1, put_unsigned
-        neg     a1, a1
-        li      a3, '-'
-        j       put_number
-
-# put_unsigned(a0 state, a1 number, a2 base)
-put_unsigned:
-        li      a3, 0
-        j       put_number
-
-# put_number(a0 state, a1 magnitude, a2 base, a3 sign character or 0)
-put_number:
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
-        sw      s0, 8(sp)
-        sw      s1, 4(sp)
-        sw      s2, 0(sp)
-        mv      s0, a0
-        mv      s1, a3
-        addi    a0, s0, OUT_DIGITS_END
-        call    format_unsigned
-        mv      s2, a0                  # s2: the start of the text
-        beqz    s1, 2f
-        lw      t0, OUT_FILL(s0)
-        li      t1, '0'
-        beq     t0, t1, 1f
-        addi    s2, s2, -1
-        sb      s1, 0(s2)
-        j       2f
-1:      lw      t0, OUT_WIDTH(s0)       # the sign goes before the zeros: -007
-        addi    t0, t0, -1
-        sw      t0, OUT_WIDTH(s0)
-        mv      a0, s0
-        mv      a1, s1
-        call    put_byte
-2:      mv      a0, s0
-        mv      a1, s2
-        addi    a2, s0, OUT_DIGITS_END
-        lw      ra, 12(sp)
-        lw      s0, 8(sp)
-        lw      s1, 4(sp)
-        lw      s2, 0(sp)
-        addi    sp, sp, 16
-        j       put_field
-
-# put_character(a0 state, a1 character)
+# put_character()
 put_character:
-        sb      a1, OUT_DIGITS_END - 1(a0)
-        addi    a2, a0, OUT_DIGITS_END
-        addi    a1, a2, -1
-        j       put_field
+        mv      a0, s1                  # little-endian: the value's first byte is the character
+        addi    s1, s1, 4
+        li      a1, 1
+        j       put_text
 
-# put_string(a0 state, a1 string or 0)
+# put_string(): reads no further than the precision, so the text needs no NUL then.
 put_string:
-        bnez    a1, 1f
-        la      a1, null
-1:      mv      a2, a1
-2:      lbu     t0, 0(a2)
-        beqz    t0, put_field
-        addi    a2, a2, 1
+        lw      a0, 0(s1)
+        addi    s1, s1, 4
+        bnez    a0, 1f
+        la      a0, null
+1:      li      a1, 0
+2:      beq     a1, s6, put_text
+        add     t0, a0, a1
+        lbu     t0, 0(t0)
+        beqz    t0, put_text
+        addi    a1, a1, 1
         j       2b
 
-# put_field(a0 state, a1 start of a text, a2 its end): puts out the text, padded to the width.
+# put_text(a0 bytes, a1 count)
+put_text:
+        la      a2, empty
+        li      a3, 0
+        j       put_field
+
+# put_field(a0 bytes, a1 count, a2 prefix, a3 zeros): puts out  spaces, prefix, zeros, bytes, spaces  to fill the width.
 put_field:
         addi    sp, sp, -32
         sw      ra, 28(sp)
-        sw      s0, 24(sp)
-        sw      s1, 20(sp)
-        sw      s2, 16(sp)
-        sw      s3, 12(sp)
-        mv      s0, a0
-        mv      s1, a1
-        mv      s2, a2
-        lw      s3, OUT_WIDTH(s0)
-        sub     t0, s2, s1
-        sub     s3, s3, t0              # s3: the padding still owed
-1:      lw      a1, OUT_FILL(s0)        # padding on the left
-        li      t0, '-'
-        beq     a1, t0, 2f
-        blez    s3, 2f
-        mv      a0, s0
-        call    put_byte
-        addi    s3, s3, -1
-        j       1b
-2:      beq     s1, s2, 3f              # the text
-        mv      a0, s0
-        lbu     a1, 0(s1)
-        call    put_byte
-        addi    s1, s1, 1
-        j       2b
-3:      blez    s3, 4f                  # padding on the right
-        mv      a0, s0
-        li      a1, ' '
-        call    put_byte
-        addi    s3, s3, -1
-        j       3b
-4:      lw      ra, 28(sp)
-        lw      s0, 24(sp)
-        lw      s1, 20(sp)
-        lw      s2, 16(sp)
-        lw      s3, 12(sp)
+        sw      a0, 0(sp)
+        sw      a1, 4(sp)
+        sw      a2, 8(sp)
+        sw      a3, 12(sp)
+        sub     s5, s5, a1
+        sub     s5, s5, a3
+        mv      a0, a2
+        call    __strlen
+        sw      a0, 16(sp)
+        sub     s5, s5, a0              # s5: the padding still owed
+        andi    t0, s4, FLAG_LEFT | FLAG_ZERO
+        bnez    t0, 1f
+        li      a0, ' '
+        call    pad
+1:      lw      a0, 8(sp)
+        lw      a1, 16(sp)
+        call    put_bytes
+        andi    t0, s4, FLAG_LEFT
+        bnez    t0, 2f
+        li      a0, '0'
+        call    pad
+2:      li      a0, '0'
+        lw      a1, 12(sp)
+        call    repeat
+        lw      a0, 0(sp)
+        lw      a1, 4(sp)
+        call    put_bytes
+        lw      ra, 28(sp)
         addi    sp, sp, 32
-        ret
+        li      a0, ' '
+        j       pad
 
-# put_byte(a0 state, a1 byte)
-put_byte:
-        lw      t0, OUT_USED(a0)
-        add     t1, a0, t0
-        sb      a1, OUT_BUFFER(t1)
-        addi    t0, t0, 1
-        sw      t0, OUT_USED(a0)
-        li      t1, BUFFER_SIZE
-        beq     t0, t1, flush
-        ret
+# pad(a0 byte): puts out the padding that is still owed.
+pad:    mv      a1, s5
+        li      s5, 0
+        j       repeat
 
-# flush(a0 state): empties the buffer. After an error nothing more is written.
-flush:  addi    sp, sp, -16
+# repeat(a0 byte, a1 count)
+repeat: addi    sp, sp, -16
         sw      ra, 12(sp)
-        sw      s0, 8(sp)
-        mv      s0, a0
-        lw      a2, OUT_USED(s0)
-        sw      zero, OUT_USED(s0)
-        lw      t0, OUT_RESULT(s0)
-        bltz    t0, 1f
-        add     t0, t0, a2
-        sw      t0, OUT_RESULT(s0)
-        lw      a0, OUT_DESCRIPTOR(s0)
-        addi    a1, s0, OUT_BUFFER
-        call    write_all
-        beqz    a0, 1f
-        sw      a0, OUT_RESULT(s0)
-1:      lw      ra, 12(sp)
-        lw      s0, 8(sp)
+        sw      a0, 8(sp)
+1:      blez    a1, 2f
+        sw      a1, 4(sp)
+        mv      a0, s3
+        lw      a1, 8(sp)
+        jalr    s2
+        lw      a1, 4(sp)
+        addi    a1, a1, -1
+        j       1b
+2:      lw      ra, 12(sp)
+        addi    sp, sp, 16
+        ret
+
+# put_bytes(a0 bytes, a1 count)
+put_bytes:
+        addi    sp, sp, -16
+        sw      ra, 12(sp)
+        sw      s9, 8(sp)
+        sw      s10, 4(sp)
+        mv      s9, a0
+        add     s10, a0, a1
+1:      beq     s9, s10, 2f
+        mv      a0, s3
+        lbu     a1, 0(s9)
+        jalr    s2
+        addi    s9, s9, 1
+        j       1b
+2:      lw      ra, 12(sp)
+        lw      s9, 8(sp)
+        lw      s10, 4(sp)
         addi    sp, sp, 16
         ret

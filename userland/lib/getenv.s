@@ -2,8 +2,8 @@
 
         .text
 # getenv(a0 name) -> a0 its value, or 0 if it has none
-        .globl  getenv
-getenv: lw      t0, environ
+        .weak   getenv
+getenv: lw      t0, __environ
         beqz    t0, 4f
 1:      lw      t1, 0(t0)               # the next entry
         beqz    t1, 4f

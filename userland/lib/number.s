@@ -6,7 +6,9 @@
         .text
 # parse_unsigned(a0 text, a1 address for the number) -> a0 0, -EINVAL unless the text is decimal digits and nothing
 # else, or -ERANGE if the number needs more than 32 bits
-        .globl  parse_unsigned
+        .weak   parse_unsigned
+        .globl  __parse_unsigned
+__parse_unsigned:
 parse_unsigned:
         li      t0, 0                   # the number so far
         li      t1, DECIMAL

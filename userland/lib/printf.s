@@ -8,8 +8,10 @@
         .include "timps.inc"
 
         .text
-# printf(a0 format, a1... values) -> a0 the number of bytes written, or -errno. See vdprintf for the format.
-        .globl  printf
+# printf(a0 format, a1... values) -> a0 the number of bytes written, or -errno. See format.s for the format.
+        .weak   printf
+        .globl  __printf
+__printf:
 printf: addi    sp, sp, -32
         sw      ra, 0(sp)
         sw      a1, 4(sp)
@@ -22,13 +24,15 @@ printf: addi    sp, sp, -32
         mv      a1, a0
         li      a0, STDOUT
         addi    a2, sp, 4
-        call    vdprintf
+        call    __vdprintf
         lw      ra, 0(sp)
         addi    sp, sp, 32
         ret
 
 # dprintf(a0 descriptor, a1 format, a2... values) -> a0 the number of bytes written, or -errno
-        .globl  dprintf
+        .weak   dprintf
+        .globl  __dprintf
+__dprintf:
 dprintf:
         addi    sp, sp, -32
         sw      ra, 0(sp)
@@ -39,7 +43,7 @@ dprintf:
         sw      a6, 24(sp)
         sw      a7, 28(sp)
         addi    a2, sp, 8
-        call    vdprintf
+        call    __vdprintf
         lw      ra, 0(sp)
         addi    sp, sp, 32
         ret

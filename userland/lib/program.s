@@ -2,8 +2,11 @@
 
         .bss
         .balign 4
-        .globl  program_name, environ
+        .weak   program_name, environ
+        .globl  __program_name, __environ
+__program_name:
 program_name:
         .zero   4                       # argv[0]
+__environ:
 environ:
         .zero   4                       # envp

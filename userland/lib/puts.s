@@ -5,7 +5,7 @@ line:   .asciz  "%s\n"
 
         .text
 # puts(a0 string) -> a0 the number of bytes written with the newline that it adds, or -errno
-        .globl  puts
+        .weak   puts
 puts:   mv      a1, a0
         la      a0, line
-        tail    printf
+        tail    __printf

@@ -5,7 +5,7 @@
 # read_line(a0 descriptor, a1 buffer, a2 its size, at least 1) -> a0 1 for a line, 0 at the end of the input, or -errno
 # The line is stored with a NUL in place of its newline. One that does not fit (-E2BIG) or that holds a NUL (-EILSEQ)
 # is still read to its end, so that its tail is not taken for the next line.
-        .globl  read_line
+        .weak   read_line
 read_line:
         addi    sp, sp, -16             # 0(sp): the byte just read
         mv      t0, a0
@@ -18,7 +18,7 @@ read_line:
         li      a7, SYS_read
 next_byte:
         mv      a0, t0
-        ecall   ## changes no register but a0
+        ecall                           # changes no register but a0
         bltz    a0, return
         beqz    a0, line_ended
         bnez    t3, 1f

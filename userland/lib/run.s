@@ -11,7 +11,7 @@ not_found:
         .text
 # run_or_exit(a0 argv, a1 envp): replaces this program with argv[0], which is looked for in /bin unless it has a slash.
 # It does not return, and so saves no register: on failure it says why, and exits with status 126 or 127.
-        .globl  run_or_exit
+        .weak   run_or_exit
 run_or_exit:
         addi    sp, sp, -PATH_SIZE
         mv      s0, a0
@@ -20,38 +20,38 @@ run_or_exit:
         mv      s3, s2                  # s3: its path
         mv      a0, s2
         li      a1, '/'
-        call    strchr
+        call    __strchr
         bnez    a0, 1f
         mv      a0, s2
-        call    strlen
+        call    __strlen
         beqz    a0, 2f
         li      t0, NAME_MAX
         bgtu    a0, t0, 2f
         mv      a0, sp
         la      a1, bin
-        call    stpcpy
+        call    __stpcpy
         mv      a1, s2
-        call    stpcpy
+        call    __stpcpy
         mv      s3, sp
 1:      mv      a0, s3
         mv      a1, s0
         mv      a2, s1
-        call    execve
+        call    __execve
         li      t0, -ENOENT
         beq     a0, t0, 2f
         mv      a1, s2
-        call    complain_about
+        call    __complain_about
         li      a0, EXIT_CANNOT_RUN
-        tail    exit
+        tail    __exit
 2:      la      a0, not_found
         mv      a1, s2
-        call    complain
+        call    __complain
         li      a0, EXIT_NOT_FOUND
-        tail    exit
+        tail    __exit
 
 # wait_child(a0 its pid, or 0 for any child) -> a0 the pid of the one that ended, or -errno;
 #                                               a1 its exit status, or minus the signal that killed it
-        .globl  wait_child
+        .weak   wait_child
 wait_child:
         addi    sp, sp, -(SIGINFO_SIZE + 16)
         sw      ra, SIGINFO_SIZE + 12(sp)
@@ -62,7 +62,7 @@ wait_child:
 1:      mv      a2, sp
         li      a3, WEXITED
         li      a4, 0
-        call    waitid
+        call    __waitid
         bltz    a0, 2f
         lw      a0, SIGINFO_PID(sp)
         lw      a1, SIGINFO_STATUS(sp)

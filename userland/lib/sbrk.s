@@ -3,11 +3,13 @@
 
         .text
 # sbrk(a0 bytes to add, or to give back if negative) -> a0 the old break, or -ENOMEM
-        .globl  sbrk
+        .weak   sbrk
+        .globl  __sbrk
+__sbrk:
 sbrk:   mv      t0, a0
         li      a0, 0
         li      a7, SYS_brk
-        ecall   ## brk always answers with the break as it now is
+        ecall                           # brk always answers with the break as it now is
         mv      t1, a0
         add     t0, t1, t0
         mv      a0, t0

@@ -2,7 +2,7 @@
 
         .text
 # sort_strings(a0 array of addresses of strings, a1 count): puts the array in the order of strcmp.
-        .globl  sort_strings
+        .weak   sort_strings
 sort_strings:
         addi    sp, sp, -32
         sw      ra, 28(sp)
@@ -28,7 +28,7 @@ sink:   sub     s5, s4, s2              # s5: the place one gap before
         bltu    s5, s0, next_item
         lw      a0, 0(s5)
         lw      a1, 0(s4)
-        call    strcmp
+        call    __strcmp
         blez    a0, next_item
         lw      t0, 0(s5)
         lw      t1, 0(s4)

@@ -4,14 +4,14 @@
 
         .text
 # _start: calls main(argc, argv, envp), and exits with its result.
-        .globl  _start
+        .weak   _start
 _start: lw      a0, 0(sp)
         addi    a1, sp, 4
         slli    t0, a0, 2
         add     a2, a1, t0
         addi    a2, a2, 4               # past the 0 that ends argv
         lw      t0, 0(a1)
-        sw      t0, program_name, t1
-        sw      a2, environ, t1
+        sw      t0, __program_name, t1
+        sw      a2, __environ, t1
         call    main
-        tail    exit
+        tail    __exit

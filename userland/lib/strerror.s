@@ -3,12 +3,14 @@
 
         .text
 # strerror(a0 errno, positive) -> a0 its meaning
-        .globl  strerror
+        .weak   strerror
+        .globl  __strerror
+__strerror:
 strerror:
         mv      a1, a0
         la      a0, meanings
         la      a2, unknown
-        tail    name_of_value
+        tail    __name_of_value
 
         .section .rodata
         .balign 4

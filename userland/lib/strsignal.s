@@ -3,12 +3,12 @@
 
         .text
 # strsignal(a0 signal) -> a0 its meaning
-        .globl  strsignal
+        .weak   strsignal
 strsignal:
         mv      a1, a0
         la      a0, meanings
         la      a2, unknown
-        tail    name_of_value
+        tail    __name_of_value
 
         .section .rodata
         .balign 4

@@ -6,7 +6,7 @@
 
         .text
 # value_of_name(a0 table, a1 name) -> a0 its value, or 0 if it is not there
-        .globl  value_of_name
+        .weak   value_of_name
 value_of_name:
         addi    sp, sp, -16
         sw      ra, 12(sp)
@@ -18,7 +18,7 @@ value_of_name:
         lw      a0, ROW_NAME(s0)
         beqz    a0, 2f
         mv      a1, s1
-        call    strcmp
+        call    __strcmp
         bnez    a0, 1b
         lw      a0, ROW_VALUE(s0)
 2:      lw      ra, 12(sp)
@@ -28,13 +28,15 @@ value_of_name:
         ret
 
 # name_of_value(a0 table, a1 value, a2 fallback) -> a0 its name, or the fallback if it is not there
-        .globl  name_of_value
+        .weak   name_of_value
+        .globl  __name_of_value
+__name_of_value:
 name_of_value:
         lw      t0, ROW_NAME(a0)
         beqz    t0, 1f
         lw      t1, ROW_VALUE(a0)
         addi    a0, a0, ROW_SIZE
-        bne     t1, a1, name_of_value
+        bne     t1, a1, __name_of_value
         mv      a2, t0
 1:      mv      a0, a2
         ret

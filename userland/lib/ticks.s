@@ -14,7 +14,9 @@ empty:  .asciz  "the interval [%s, %s) is empty: START must be before END"
 
         .text
 # tick_or_fail(a0 text, a1 the current tick) -> a0 the tick that it names. Bad text ends the program with a message.
-        .globl  tick_or_fail
+        .weak   tick_or_fail
+        .globl  __tick_or_fail
+__tick_or_fail:
 tick_or_fail:
         addi    sp, sp, -16             # 0(sp): the number in the text
         sw      ra, 12(sp)
@@ -23,7 +25,7 @@ tick_or_fail:
         mv      s0, a0
         mv      s1, a1                  # s1: the result so far
         la      a1, now_word
-        call    strcmp
+        call    __strcmp
         beqz    a0, 2f
         lbu     t0, 0(s0)
         li      t1, '+'
@@ -32,12 +34,12 @@ tick_or_fail:
         li      s1, FOREVER
         mv      a0, s0
         la      a1, forever_word
-        call    strcmp
+        call    __strcmp
         beqz    a0, 2f
         li      s1, 0                   # a plain number counts from tick 0
         mv      a0, s0
 1:      mv      a1, sp
-        call    parse_unsigned
+        call    __parse_unsigned
         li      t0, -EINVAL
         beq     a0, t0, 3f
         bltz    a0, 4f
@@ -54,14 +56,14 @@ tick_or_fail:
         ret
 3:      la      a0, not_a_tick
         mv      a1, s0
-        tail    fail
+        tail    __fail
 4:      la      a0, too_late
         mv      a1, s0
-        tail    fail
+        tail    __fail
 
 # interval_or_fail(a0 text of the start, a1 text of the end) -> a0 start, a1 end
 # Bad text or an empty interval ends the program with a message.
-        .globl  interval_or_fail
+        .weak   interval_or_fail
 interval_or_fail:
         addi    sp, sp, -32
         sw      ra, 28(sp)
@@ -71,15 +73,15 @@ interval_or_fail:
         sw      s3, 12(sp)
         mv      s0, a0
         mv      s1, a1
-        call    now                     # only once, so that "now +5" is always 5 ticks long
+        call    __now                     # only once, so that "now +5" is always 5 ticks long
         mv      s2, a0
         mv      a0, s0
         mv      a1, s2
-        call    tick_or_fail
+        call    __tick_or_fail
         mv      s3, a0
         mv      a0, s1
         mv      a1, s2
-        call    tick_or_fail
+        call    __tick_or_fail
         bgeu    s3, a0, 1f
         mv      a1, a0
         mv      a0, s3
@@ -93,4 +95,4 @@ interval_or_fail:
 1:      la      a0, empty
         mv      a1, s0
         mv      a2, s1
-        tail    fail
+        tail    __fail

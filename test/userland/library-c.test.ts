@@ -1,0 +1,102 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { packagePath } from "../../console/userland.ts";
+import { timps } from "../console/command.ts";
+import { runProgram } from "../support/system.ts";
+import { describeWith, GCC, QEMU, runTool, temporaryFolder, toolOutput } from "../support/tools.ts";
+
+const program = (name: string) => packagePath(`test/userland/programs/${name}.c`);
+const load = (path: string) => new Uint8Array(readFileSync(path));
+
+function compile(args: string[], files: Record<string, string> = {}) {
+  const cwd = temporaryFolder(files);
+  expect(timps(["cc", ...args, "-o", "the program"], { cwd })).toMatchObject({ status: 0, stderr: "" });
+  return join(cwd, "the program");
+}
+
+describeWith([GCC, QEMU, "gcc"], "the library, beside the host's", () => {
+  test("a standard C program prints the same on the host, on TIMPS and under QEMU", () => {
+    const input = "\xe9one\n\nlonger line\nend";
+    const native = join(temporaryFolder(), "native");
+    toolOutput("gcc", ["-w", "-fno-builtin", program("portable"), "-o", native]);
+    const expected = toolOutput(native, [], { input });
+    const path = compile(["-O2", program("portable")]);
+    expect(toolOutput(QEMU, [path], { input })).toBe(expected);
+    expect(toolOutput(process.execPath, [packagePath("dist/console/main.js"), "run", path], { input })).toBe(expected);
+  });
+
+  test("the easy forms of the calls work on Linux", () => {
+    const path = compile(["-Wall", "-Wextra", program("calls")]);
+    expect(runTool(QEMU, [path], { cwd: temporaryFolder() })).toMatchObject({ stdout: "sound\n", status: 0 });
+  });
+});
+
+describeWith([GCC], "timps cc", () => {
+  test("malloc's blocks are aligned, apart and merged, run out with NULL, and cannot be freed twice", () => {
+    const { output, errors, status } = runProgram(load(compile(["-O1", program("heap")])));
+    expect(errors).toContain("freed already");
+    expect({ output, status }).toEqual({ output: "sound\n", status: 134 });
+  });
+
+  test("it joins C and assembly, passes options on, and takes spaces in names", () => {
+    const path = compile(["-O", "my main.c", "-DA=3", "-D", "B=4", "-I", "my headers", "-std=c99", "-g", "c.s"], {
+      "my main.c":
+        '#include "c.h"\nint main(void) { return A * B + c() + (__STDC_VERSION__ == 199901) + __OPTIMIZE__; }',
+      "my headers/c.h": "int c(void);",
+      "c.s": '.include "timps.inc"\n.globl c\nc: li a0, EINVAL\nret\n',
+    });
+    expect(runProgram(load(path)).status).toBe(3 * 4 + 22 + 1 + 1);
+  });
+
+  test("a program's own routines win, and the library keeps using its own", () => {
+    const own = ["strlen", "exit", "write_all", "vdprintf", "sbrk"].map((name) => `int ${name}(void) { return 9; }`);
+    const main = 'int main(void) { printf("%+d %d", strlen(), strcmp("a", "a") + !malloc(1)); return 5; }';
+    const source = ["int printf(const char *, ...), strcmp(char *, char *); void *malloc(int);", ...own, main];
+    const path = compile(["own.c"], { "own.c": source.join("\n") });
+    expect(runProgram(load(path))).toMatchObject({ output: "+9 0", status: 5 });
+  });
+
+  test("a fault names the line of C", () => {
+    const path = compile(["null.c"], { "null.c": "int main(void) {\n  int *p = 0;\n  return *p;\n}\n" });
+    expect(timps(["run", path]).stderr).toContain("null.c:3");
+  });
+
+  test("-S writes assembly that our own assembler takes", () => {
+    const assembly = readFileSync(compile(["-S", packagePath("examples/hello.c")]), "utf8");
+    expect(runProgram(assembly, { args: ["Ada"] }).output).toBe("Hello, Ada. It is tick 0.\n");
+  });
+
+  test("the headers agree with timps.inc on every number, and compile together without a warning", () => {
+    const folder = packagePath("userland/include");
+    const headers = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".h"));
+    const included = readFileSync(join(folder, "timps.inc"), "utf8");
+    const checks = [...included.matchAll(/\.equ +(\w+), ([^#\n]+)/g)].map(([, name, value]) => {
+      const check = `if ((long)(${name}) != (long)(${value})) puts("${name}");`;
+      return /^(SYS_|E[A-Z0-9]+$|SIG[A-Z]+$)/.test(name) ? check : `#ifdef ${name}\n${check}\n#endif`;
+    });
+    const source = [...headers.map((name) => `#include <${name}>`), "int main(void) {", ...checks, "}"].join("\n");
+    const path = compile(["-Wall", "-Wextra", "-Wsystem-headers", "all.c"], { "all.c": source });
+    expect(runProgram(load(path))).toMatchObject({ output: "", status: 0 });
+  });
+
+  test.each([
+    [["bad.c", "-o", "old"], "bad.c:1:"],
+    [["good.c", "-o", "good.c"], "would overwrite the input"],
+    [["good.c", "-o", "a b.h"], "would overwrite the input"],
+    [["good.c", "-c", "-o", "old"], "unknown option -c"],
+    [["absent.c", "-o", "old"], "cannot read absent.c"],
+  ])("cc %j fails with a reason, and changes no file", (args, reason) => {
+    const files = { "bad.c": "int main(", "good.c": '#include "a b.h"\nint main(void) {}', "a b.h": "\n", old: "old" };
+    const cwd = temporaryFolder(files);
+    expect(timps(["cc", ...args], { cwd })).toMatchObject({ status: 1, stderr: expect.stringContaining(reason) });
+    for (const [name, text] of Object.entries(files)) expect(readFileSync(join(cwd, name), "utf8")).toBe(text);
+  });
+});
+
+test("without a compiler, timps cc says what to install", () => {
+  const cwd = temporaryFolder({ "a.c": "" });
+  const { status, stderr } = timps(["cc", "a.c", "-o", "a"], { cwd, env: { PATH: cwd } });
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/apt install.*\n.*brew install.*\n.*Windows/);
+});

@@ -1,0 +1,26 @@
+/* Threads. A failure gives -errno. */
+#pragma once
+
+#include <sys/types.h>
+#include <time.h>
+
+#define CLONE_VM 0x100
+#define CLONE_FS 0x200
+#define CLONE_FILES 0x400
+#define CLONE_SIGHAND 0x800
+#define CLONE_THREAD 0x10000
+#define CLONE_SYSVSEM 0x40000
+#define CLONE_SETTLS 0x80000
+#define CLONE_PARENT_SETTID 0x100000
+#define CLONE_CHILD_CLEARTID 0x200000
+#define CLONE_CHILD_SETTID 0x1000000
+#define FUTEX_WAIT 0
+#define FUTEX_WAKE 1
+#define FUTEX_PRIVATE_FLAG 128
+
+int sched_yield(void);
+/* The bare call: the child returns from it too, so one with a new stack must be started from assembly. */
+pid_t clone(unsigned long flags, void *stack, pid_t *for_parent, void *tp, pid_t *for_child);
+int futex_time64(volatile int *word, int operation, int value, const struct timespec *timeout);
+void exit_thread(int status) __attribute__((__noreturn__));
+void exit_group(int status) __attribute__((__noreturn__));

@@ -1,0 +1,58 @@
+/* What is TIMPS's own: ticks, labels and grants, and the classroom calls. A failure gives -errno. */
+#pragma once
+
+#include <stddef.h>
+
+/* Whether an address or a tick that a call returned is really -errno. */
+#define MAX_ERRNO 4095
+#define IS_ERROR(result) ((unsigned long)(result) >= (unsigned long)-MAX_ERRNO)
+
+#define PAGE_SIZE 4096
+#define FOREVER 0xffffffff
+#define MODE_R 1
+#define MODE_W 2
+#define MODE_X 4
+
+#define REL_EQUALS (1 << 0)
+#define REL_FINISHED_BY (1 << 1)
+#define REL_FINISHES (1 << 2)
+#define REL_STARTED_BY (1 << 3)
+#define REL_STARTS (1 << 4)
+#define REL_MET_BY (1 << 5)
+#define REL_MEETS (1 << 6)
+#define REL_OVERLAPPED_BY (1 << 7)
+#define REL_OVERLAPS (1 << 8)
+#define REL_INCLUDES (1 << 9)
+#define REL_DURING (1 << 10)
+#define REL_AFTER (1 << 11)
+#define REL_BEFORE (1 << 12)
+#define REL_WITHIN (REL_STARTS | REL_DURING | REL_FINISHES | REL_EQUALS)
+#define REL_ANY ((1 << 13) - 1)
+
+typedef unsigned tick_t;
+
+struct interval {
+  tick_t start, end;
+};
+
+tick_t now(void);
+int sleep_until(tick_t tick);
+tick_t expiry(const volatile void *address); /* 0 if the mapping never ends */
+
+int set_subject(const char *name, tick_t start, tick_t end);
+int set_label(const char *path, tick_t start, tick_t end);
+int get_label(const char *path, struct interval *label);
+int set_grant(const char *subject, const char *path, int modes, int to, int ts, int so);
+int become(const char *subject);
+int whoami(char *buffer, size_t size);
+
+int read_line(int descriptor, char *buffer, size_t size); /* 1 for a line, without its newline; 0 at the end */
+int write_all(int descriptor, const void *bytes, size_t count);
+
+void print_integer(int number);
+void print_string(const char *string);
+void print_character(int character);
+int read_integer(void);
+void read_string(char *buffer, int size);
+int read_character(void);
+void exit_success(void) __attribute__((__noreturn__));
