@@ -44,6 +44,13 @@ function distanceTo(target: bigint, address: number): bigint {
   return distance === BigInt.asIntN(32, distance) ? distance : BigInt((requireWord(target) - address) | 0);
 }
 
+/** The `label` of `(label + 4)` or `4 + label`. */
+function labelIn(expression: Expression): Expression {
+  if (expression.kind === "unary") return labelIn(expression.operand);
+  if (expression.kind !== "binary") return expression;
+  return labelIn(expression.left.kind === "number" ? expression.right : expression.left);
+}
+
 export class Emitter {
   readonly lines: SourceLine[] = [];
   private readonly evaluator = new Evaluator("linked");
@@ -122,8 +129,7 @@ export class Emitter {
   /** In `%pcrel_lo(label + 4)`, which gcc writes for the second word of a variable, the 4 is added to the result. */
   private pairedLowPart(expression: Expression): number {
     const valueIn = (part: Expression): number => Number(this.evaluator.number(part) ?? 0n);
-    const labels = expression.kind === "binary" ? [expression.left, expression] : [expression];
-    for (const label of labels.map(valueIn)) {
+    for (const label of [labelIn(expression), expression].map(valueIn)) {
       const high = this.highParts.get(label);
       if (high) return lowPart(valueIn(high.expression) - label) + valueIn(expression) - label;
     }
