@@ -1,5 +1,6 @@
 // From a file's bytes, however an editor saved them, to numbered lines with their comments blanked out.
 
+import { decode } from "./decoding.ts";
 import { type Line, SourceError } from "./diagnostics.ts";
 import { inMebibytes, Limit } from "./limits.ts";
 
@@ -8,19 +9,9 @@ export interface SourceFile {
   readonly bytes: Uint8Array;
 }
 
-function decode(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    // Unless it streams, Node's decoder may take Windows-1252 for Latin-1, which lacks the curly quotes and the euro.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
-  }
-}
-
 /** Comments and the other kinds of space. Strings and characters are matched too, so that a `#` within one starts no comment. */
-const QUOTED_OR_BLANK = /"(?:\\.|[^"\\])*"?|'(?:\\.\w*|.)'?|[\t\f\u00a0]+|#.*|\/\/.*|\/\*.*?(?:\*\/|$)/gs;
+const QUOTED_OR_BLANK =
+  /"(?:\\.|[^"\\])*"?|'(?:\\.\w*|.)'?|[\t\f\u00a0\u2000-\u200b\u202f\u3000\ufeff]+|#.*|\/\/.*|\/\*.*?(?:\*\/|$)/gs;
 
 /** `open` says whether a block comment runs into the line, and in the result whether one runs out of it. */
 function blankComments(text: string, open: boolean): { code: string; open: boolean } {
@@ -56,7 +47,5 @@ export function linesOf({ name, bytes }: SourceFile, use?: Line["use"]): Lines {
   if (bytes.length > Limit.fileBytes) {
     throw new SourceError(`${name} is larger than the limit of ${inMebibytes(Limit.fileBytes)}`);
   }
-  const content = decode(bytes);
-  if (content.includes("\0")) throw new SourceError(`${name} is a binary file, not assembly source`);
-  return split(name, content, use);
+  return split(name, decode(name, bytes), use);
 }
