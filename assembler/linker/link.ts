@@ -6,6 +6,7 @@ import { Evaluator } from "../evaluator.ts";
 import { InputSection } from "../sections.ts";
 import { type AssemblySymbol, isNumeric } from "../symbols.ts";
 import { defineBoundary } from "./boundaries.ts";
+import { checkCapacity } from "./capacity.ts";
 import { Emitter } from "./emitter.ts";
 import { placeSections } from "./placement.ts";
 import type { Program } from "./resolution.ts";
@@ -45,6 +46,7 @@ export function link(program: Program, base: number, report: Report): Image {
   for (const symbol of program.boundaries) defineBoundary(symbol, placed);
   const emitter = new Emitter(placed, report);
   const sections = placed.map((section) => emitter.emit(section));
+  checkCapacity(placed, sections, report);
   const symbols = listSymbols(program, new Set(sections.map((section) => section.name)), report);
   const start = symbols.find(({ name, binding }) => name === program.entry?.name && binding !== "local");
   const first = sections.find(({ executable }) => executable) ?? sections.at(0);

@@ -41,7 +41,7 @@ export interface Executable {
 }
 
 /** As many as fill a page. Real programs have fewer than ten. */
-const MOST_PROGRAM_HEADERS = 128;
+export const MOST_PROGRAM_HEADERS = 128;
 const ADDRESS_SPACE = 2 ** 32;
 const REBUILD = "build it with -march=rv32imac -mabi=ilp32";
 

@@ -105,7 +105,7 @@ function continues(previous: Section, next: Section): boolean {
   return sharesPage || (rightsOf(previous) === rightsOf(next) && next.address - storedUpTo < PAGE_SIZE);
 }
 
-function groupIntoSegments(sections: readonly Section[]): Section[][] {
+export function groupIntoSegments(sections: readonly Section[]): Section[][] {
   const groups: Section[][] = [];
   sections.forEach((section, index) => {
     if (index === 0 || !continues(sections[index - 1], section)) groups.push([]);
