@@ -16,12 +16,14 @@ function compile(args: string[], files: Record<string, string> = {}) {
 }
 
 describeWith([GCC, QEMU, "gcc"], "the library, beside the host's", () => {
-  test("a standard C program prints the same on the host, on TIMPS and under QEMU", () => {
-    const input = "\xe9one\n\nlonger line\nend";
+  test.each([
+    ["portable", "\xe9one\n\nlonger line\nend"],
+    ["scanning", " 12\n-7 Ada rest of it\nx 5"],
+  ])("the standard C of %s.c prints the same on the host, on TIMPS and under QEMU", (name, input) => {
     const native = join(temporaryFolder(), "native");
-    toolOutput("gcc", ["-w", "-fno-builtin", program("portable"), "-o", native]);
+    toolOutput("gcc", ["-w", "-fno-builtin", program(name), "-o", native]);
     const expected = toolOutput(native, [], { input });
-    const path = compile(["-O2", program("portable")]);
+    const path = compile(["-O2", program(name)]);
     expect(toolOutput(QEMU, [path], { input })).toBe(expected);
     expect(toolOutput(process.execPath, [packagePath("dist/console/main.js"), "run", path], { input })).toBe(expected);
   });
@@ -55,6 +57,12 @@ describeWith([GCC], "timps cc", () => {
     const source = ["int printf(const char *, ...), strcmp(char *, char *); void *malloc(int);", ...own, main];
     const path = compile(["own.c"], { "own.c": source.join("\n") });
     expect(runProgram(load(path))).toMatchObject({ output: "+9 0", status: 5 });
+  });
+
+  test("floating point is done in software, and printf passes over a double", () => {
+    const main = 'int main(void) { volatile float x = 1.5; printf("%d %f %d", (int)(x * 3.0), x, 7); }';
+    const path = compile(["float.c"], { "float.c": `#include <stdio.h>\n${main}` });
+    expect(runProgram(load(path)).output).toBe("4 %f 7");
   });
 
   test("a fault names the line of C", () => {

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
+import { libraryMember } from "../../console/userland.ts";
 import { CALL_NUMBERS } from "../../kernel/abi/calls.ts";
 import { Errno } from "../../kernel/abi/errors.ts";
 import { runProgram } from "../support/system.ts";
 
 /** Runs a program whose exit status is what `body` leaves in a0. */
-const runBody = (body: string, data = "") =>
-  runProgram(`.include "timps.inc"\n.data\n${data}\n.text\n.globl main\nmain:\n${body}\ntail exit\n`);
+const runBody = (body: string, data = "", options = {}) =>
+  runProgram(`.include "timps.inc"\n.data\n${data}\n.text\n.globl main\nmain:\n${body}\ntail exit\n`, options);
 
 test.each([
   ["%d", -2147483648, "-2147483648"],
@@ -57,4 +58,20 @@ test("timps.inc has the kernel's numbers for every call and error", () => {
   const constants = [...calls, ...Object.entries(Errno)];
   const body = constants.map(([name]) => `la a0, format\nli a1, ${name}\ncall printf`).join("\n");
   expect(runBody(body, 'format: .asciz "%d "').output).toBe(constants.map(([, number]) => `${number} `).join(""));
+});
+
+test("every call has a routine of its name", () => {
+  const missing = Object.keys(CALL_NUMBERS).filter((name) => !libraryMember(name));
+  expect(missing).toEqual([]);
+});
+
+test("scanf leaves what follows a number to getchar", () => {
+  const body = "la a0, format\nla a1, value\ncall scanf\ncall getchar\nlw t0, value\nadd a0, a0, t0";
+  expect(runBody(body, 'value: .word 0\nformat: .asciz "%d"', { input: " 30A" }).status).toBe(30 + 65);
+});
+
+test("rand follows the C standard's example, and srand starts it again", () => {
+  const print = "call rand\nmv a1, a0\nla a0, format\ncall printf\n";
+  const body = `${print.repeat(3)}li a0, 1\ncall srand\n${print}`;
+  expect(runBody(body, 'format: .asciz "%d "').output).toBe("16838 5758 10113 16838 ");
 });

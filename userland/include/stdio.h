@@ -1,4 +1,4 @@
-/* Formatted output, and the three standard streams. Nothing is buffered, and there is no %f. */
+/* Formatted input and output, and the three standard streams. Nothing is buffered, and there is no %f. */
 #pragma once
 
 #include <stdarg.h>
@@ -8,6 +8,7 @@
 
 typedef struct {
   int descriptor;
+  int __put_back;
 } FILE;
 
 extern FILE __streams[3];
@@ -32,10 +33,15 @@ int puts(const char *line);
 int fputs(const char *text, FILE *stream);
 int putchar(int character);
 int fputc(int character, FILE *stream);
+#define putc fputc
 int fflush(FILE *stream);
 
+int scanf(const char *format, ...) __attribute__((__format__(__scanf__, 1, 2)));
+int sscanf(const char *text, const char *format, ...) __attribute__((__format__(__scanf__, 2, 3)));
 int getchar(void);
 int fgetc(FILE *stream);
+#define getc fgetc
+int ungetc(int character, FILE *stream);
 char *fgets(char *buffer, int size, FILE *stream);
 
 #define RENAME_NOREPLACE 1

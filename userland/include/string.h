@@ -8,6 +8,7 @@ char *strcpy(char *destination, const char *source);
 char *stpcpy(char *destination, const char *source);
 char *strncpy(char *destination, const char *source, size_t count);
 char *strcat(char *destination, const char *source);
+char *strdup(const char *string);
 int strcmp(const char *left, const char *right);
 int strncmp(const char *left, const char *right, size_t count);
 char *strchr(const char *string, int character);

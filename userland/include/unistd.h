@@ -35,6 +35,7 @@ int rmdir(const char *path);
 extern char **environ;
 pid_t fork(void);
 int execve(const char *path, char *const argv[], char *const envp[]);
+void _exit(int status) __attribute__((__noreturn__));
 pid_t getpid(void);
 pid_t getppid(void);
 int setpgid(pid_t pid, pid_t group);

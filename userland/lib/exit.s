@@ -2,9 +2,10 @@
         .include "timps.inc"
 
         .text
-# exit(a0 status): does not return.
-        .weak   exit
+# exit(a0 status): does not return. With no buffer to empty, _exit is the same.
+        .weak   exit, _exit
         .globl  __exit
 __exit:
+_exit:
 exit:   li      a7, SYS_exit_group
         ecall

@@ -1,11 +1,16 @@
-# C's standard streams. Nothing is buffered, so a stream is only the address of a word that holds a descriptor.
+# C's standard streams. Nothing is buffered, so a stream is only a descriptor and room for one byte put back.
         .include "timps.inc"
 
-        .section .rodata
+        .equ    STREAM_PUT_BACK, 4      # that byte plus 1, or 0 for none
+        .equ    STREAM_SIZE, 8
+
+        .data
         .balign 4
         .globl  __streams
 __streams:
-        .word   STDIN, STDOUT, STDERR
+        .word   STDIN, 0, STDOUT, 0, STDERR, 0
+
+        .section .rodata
 text:   .asciz  "%s"
 
         .text
@@ -44,7 +49,7 @@ fflush: li      a0, 0
 # putchar(a0 character) -> a0 the character, or EOF
         .weak   putchar
 putchar:
-        la      a1, __streams + 4 * STDOUT
+        la      a1, __streams + STREAM_SIZE * STDOUT
         j       __fputc
 
 # fputc(a0 character, a1 stream) -> a0 the character, or EOF
@@ -57,7 +62,7 @@ fputc:  li      a7, SYS_write
 # getchar() -> a0 the next byte of the standard input, or EOF
         .weak   getchar
 getchar:
-        la      a0, __streams + 4 * STDIN
+        la      a0, __streams + STREAM_SIZE * STDIN
         j       __fgetc
 
 # fgetc(a0 stream) -> a0 its next byte, or EOF
@@ -66,7 +71,25 @@ getchar:
 __fgetc:
 fgetc:  mv      a1, a0
         li      a7, SYS_read
-        j       transfer_byte
+        lw      a0, STREAM_PUT_BACK(a1)
+        beqz    a0, transfer_byte
+        sw      zero, STREAM_PUT_BACK(a1)
+        addi    a0, a0, -1
+        ret
+
+# ungetc(a0 character, a1 stream) -> a0 the character, which is the next to be read; EOF if it is negative or one waits
+        .weak   ungetc
+        .globl  __ungetc
+__ungetc:
+ungetc: lw      t0, STREAM_PUT_BACK(a1)
+        bnez    t0, 1f
+        bltz    a0, 1f
+        andi    a0, a0, 0xff
+        addi    t0, a0, 1
+        sw      t0, STREAM_PUT_BACK(a1)
+        ret
+1:      li      a0, EOF
+        ret
 
 # transfer_byte(a0 the byte if it is to be written, a1 stream, a7 SYS_read or SYS_write) -> a0 the byte, or EOF
 transfer_byte:
