@@ -1,6 +1,7 @@
 // The assembler as the rest of TIMPS sees it: source files in, an ELF program or a list of errors out.
 //
 //   source.ts, reader.ts    bytes to lines, following `.include`
+//   macros/                 lines to lines: macros, repetition and conditions
 //   parser.ts               a line to statements, by grammar.ohm
 //   translator.ts           statements to the sections and symbols of one file (directives/, instructions/)
 //   layout.ts               the sizes of alignment gaps and far branches

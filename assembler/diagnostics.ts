@@ -10,8 +10,22 @@ export interface Line {
   readonly text: string;
   /** The same columns, with comments and tabs turned into spaces. */
   readonly code: string;
-  /** The statement that brought this line in, and how: "included". */
-  readonly use?: { readonly site: Site; readonly how: string };
+  readonly use?: Use;
+}
+
+/** The statement that brought a line in: an `.include`, the use of a macro, or a repetition. */
+export interface Use {
+  readonly site: Site;
+  readonly how: "included" | "expanded" | "repeated";
+}
+
+/** The line that a debugger shows: for what a macro made, the one that used the macro. */
+export function lineToShow(line: Line): Line {
+  let shown = line;
+  for (let use = line.use; use && use.how !== "included"; use = use.site.line.use) {
+    if (use.how === "expanded") shown = use.site.line;
+  }
+  return shown;
 }
 
 /** Columns of a line, counted from 0. */
@@ -110,9 +124,13 @@ function remark({ line, span }: Site, message: string): Remark {
   return { file: line.file, line: line.number, column: span.start + 1, length, text: line.text, message };
 }
 
+const MOST_NOTES = 6;
+
 function diagnose(severity: Diagnostic["severity"], site: Site, message: string, hint?: string): Diagnostic {
   const notes: Remark[] = [];
   for (let use = site.line.use; use; use = use.site.line.use) notes.push(remark(use.site, `${use.how} from here`));
+  // Of a long chain, such as a macro that uses itself leaves, the two ends tell the most.
+  if (notes.length > MOST_NOTES) notes.splice(MOST_NOTES / 2, notes.length - MOST_NOTES);
   return { ...remark(site, message), severity, hint, notes };
 }
 

@@ -9,6 +9,8 @@ export const Limit = {
   characters: 32 * MEBIBYTE,
   lineLength: 16_384,
   includeDepth: 32,
+  /** Macros and repetitions that lie one within another. */
+  macroDepth: 100,
   parentheses: 32,
   /** Operators and symbol definitions that lie one within another. */
   expressionDepth: 500,

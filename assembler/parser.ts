@@ -1,6 +1,7 @@
 // Matches a line against grammar.ohm and turns the match into statements.
 
 import type { Node } from "ohm-js";
+import { withCommas } from "./commas.ts";
 import { SourceError, type Span } from "./diagnostics.ts";
 import { GRAMMAR } from "./grammar.generated.ts";
 import { Limit } from "./limits.ts";
@@ -68,7 +69,12 @@ const SEMANTICS = GRAMMAR.createSemantics().addOperation<unknown>("tree", {
     ...spanOf(name),
   }),
 
-  item: (operand, _comma, _spaces): Operand => operand.tree(),
+  moreData(_start, operands): Command {
+    return { kind: "command", name: "", operands: treesOf(operands), ...spanOf(this) };
+  },
+
+  item: (operand, _colon, _spaces, copies, _comma, _moreSpaces): Operand =>
+    copies.numChildren === 0 ? operand.tree() : { ...operand.tree(), copies: copies.child(0).tree() },
   empty: (comma, _spaces): Operand => ({ kind: "empty", ...spanOf(comma) }),
   operand: (operand, _spaces): Operand => operand.tree(),
   plain: (token, _next): Operand => ({ kind: "value", expression: token.tree(), ...spanOf(token) }),
@@ -119,7 +125,7 @@ const SEMANTICS = GRAMMAR.createSemantics().addOperation<unknown>("tree", {
 /** `code` is a line without its comments. */
 export function parseLine(code: string): readonly Statement[] {
   checkNesting(code);
-  const match = GRAMMAR.match(code, "line");
+  const match = GRAMMAR.match(withCommas(code), "line");
   if (match.failed()) throw explainMismatch(code, match.getRightmostFailurePosition());
   return SEMANTICS(match).tree();
 }

@@ -1,8 +1,8 @@
 // Feeds the assembler its lines in order, from a file and from whatever that file brings in.
 
-import { type Line, type Report, type Site, SourceError, wholeFile, wholeLine } from "./diagnostics.ts";
+import { type Line, type Report, type Site, SourceError, type Use, wholeFile, wholeLine } from "./diagnostics.ts";
 import { inMebibytes, Limit } from "./limits.ts";
-import { type Lines, linesOf, type SourceFile } from "./source.ts";
+import { linesOf, type SourceFile } from "./source.ts";
 
 /** `from` is the name of the including file. The message of an error that it throws is reported at that line. */
 export type FindInclude = (name: string, from: string) => SourceFile | undefined;
@@ -13,9 +13,17 @@ export interface Usage {
   characters: number;
 }
 
+interface Source {
+  readonly lines: Iterator<Line, Line | undefined>;
+  readonly how?: Use["how"];
+  /** Statements of the last line that are still to be read. */
+  pending: Line[];
+  isCutShort: boolean;
+}
+
 export class LineReader {
   /** The innermost is last. */
-  private readonly sources: Lines[] = [];
+  private readonly sources: Source[] = [];
   private readonly report: Report;
   private readonly usage: Usage;
   private readonly findInclude?: FindInclude;
@@ -24,22 +32,48 @@ export class LineReader {
     this.report = report;
     this.usage = usage;
     this.findInclude = findInclude;
-    report.attempt(wholeFile(file.name), () => this.sources.push(linesOf(file)));
+    report.attempt(wholeFile(file.name), () => this.open(linesOf(file)));
   }
 
-  /** How many sources are open, one within another. */
-  get depth(): number {
-    return this.sources.length;
+  get innermost(): Readonly<Source> | undefined {
+    return this.sources.at(-1);
   }
 
   /** The next line of the innermost source. After its last there is nothing, and the source around it resumes. */
   next(): Line | undefined {
-    const next = this.sources.at(-1)?.next();
-    if (!next) return undefined;
-    if (!next.done) return this.admit(next.value);
-    if (next.value) this.report.error(openingOfComment(next.value), "this comment is never closed", "end it with */");
+    const source = this.sources.at(-1);
+    if (source && !source.isCutShort) {
+      if (source.pending.length > 0) return source.pending.pop();
+      const { done, value } = source.lines.next();
+      if (!done) return this.admit(value);
+      if (value) this.report.error(openingOfComment(value), "this comment is never closed", "end it with */");
+    }
     this.sources.pop();
     return undefined;
+  }
+
+  /** Has these read next. */
+  putBack(statements: readonly Line[]): void {
+    this.sources.at(-1)?.pending.push(...statements.toReversed());
+  }
+
+  /** Brings in what a macro or a repetition stands for. */
+  insert(lines: Iterable<Line>, { site, how }: Use): void {
+    if (this.sources.filter((source) => source.how && source.how !== "included").length >= Limit.macroDepth) {
+      const hint = "does a macro use itself without end?";
+      this.report.abandon(site, `macros nest deeper than the limit of ${Limit.macroDepth}`, hint);
+    }
+    this.open(lines[Symbol.iterator](), how);
+  }
+
+  leaveMacro(): void {
+    const macro = this.sources.findLastIndex(({ how }) => how === "expanded");
+    if (macro < 0) throw new SourceError("there is no macro to leave here");
+    for (const source of this.sources.slice(macro)) source.isCutShort = true;
+  }
+
+  leaveFile(): void {
+    for (const source of this.sources) source.isCutShort = true;
   }
 
   find(name: string, site: Site): SourceFile {
@@ -58,13 +92,18 @@ export class LineReader {
     for (let line: Line | undefined = site.line; line; line = line.use?.site.line) {
       if (line.file === file.name) throw new SourceError(`${file.name} includes itself`);
     }
-    if (this.depth > Limit.includeDepth) {
+    if (this.sources.filter(({ how }) => how === "included").length >= Limit.includeDepth) {
       this.report.abandon(site, `includes nest deeper than the limit of ${Limit.includeDepth}`);
     }
-    this.sources.push(linesOf(file, { site, how: "included" }));
+    this.open(linesOf(file, { site, how: "included" }), "included");
   }
 
-  private admit(line: Line): Line {
+  private open(lines: Source["lines"], how?: Use["how"]): void {
+    this.sources.push({ lines, how, pending: [], isCutShort: false });
+  }
+
+  /** Counts a line against the limits. One that is too long is left empty. */
+  admit(line: Line): Line {
     this.usage.lines++;
     this.usage.characters += line.text.length;
     if (this.usage.lines > Limit.lines) {
@@ -73,10 +112,9 @@ export class LineReader {
     if (this.usage.characters > Limit.characters) {
       this.report.abandon(wholeLine(line), `the source is larger than the limit of ${inMebibytes(Limit.characters)}`);
     }
-    if (line.text.length > Limit.lineLength) {
-      this.report.error(wholeLine(line), `this line is longer than the limit of ${Limit.lineLength} characters`);
-    }
-    return line;
+    if (line.text.length <= Limit.lineLength) return line;
+    this.report.error(wholeLine(line), `this line is longer than the limit of ${Limit.lineLength} characters`);
+    return { ...line, code: "" };
   }
 }
 

@@ -2,8 +2,7 @@
 
 import { SourceError } from "./diagnostics.ts";
 import { Limit } from "./limits.ts";
-
-const QUOTED = /"(?:\\.|[^"\\])*"|'(?:\\.\w*|.)'?/g;
+import { outsideQuotes } from "./macros/text.ts";
 
 interface Mistake {
   readonly sign: RegExp;
@@ -16,6 +15,11 @@ const MISTAKES: readonly Mistake[] = [
   { sign: /[“”‘’]/, message: "curly quote", hint: "text from a PDF or a word processor has these; type \" or '" },
   { sign: /[–—−]/, message: "a dash that is not a minus sign", hint: "text from a PDF has these; type -" },
   { sign: /".*/, message: "this string has no closing quote", hint: "a string ends on its line; \\n is a line break" },
+  {
+    sign: /\\\w*/,
+    message: "no parameter has this name",
+    hint: "`\\NAME` stands for a parameter, in a macro or `.irp`",
+  },
   { sign: /\[/, message: "unexpected `[`", hint: "a memory operand is written `offset(register)`, as in `8(sp)`" },
   { sign: /(?<![\w.$])\d+\.\d+/, message: "floating-point number", hint: "this machine has only integers" },
   {
@@ -24,10 +28,6 @@ const MISTAKES: readonly Mistake[] = [
     hint: "numbers look like 42, 0x2a or 0b101010, and a name cannot start with a digit",
   },
 ];
-
-function outsideQuotes(code: string): string {
-  return code.replace(QUOTED, (found) => "_".repeat(found.length));
-}
 
 function at(start: number, length: number, message: string, hint?: string): SourceError {
   return new SourceError(message, { span: { start, end: start + length }, hint });

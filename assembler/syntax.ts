@@ -19,6 +19,8 @@ export interface ValueOperand extends Span {
   /** The `lo` of `%lo(x)`. */
   readonly relocation?: string;
   readonly base?: ValueOperand;
+  /** The 10 of `.word 0:10`. */
+  readonly copies?: Operand;
 }
 
 export type Operand =
@@ -33,7 +35,7 @@ export interface Label extends Span {
   readonly name: string;
 }
 
-/** An instruction or a directive. Its span is that of its name. */
+/** An instruction or a directive. Its span is that of its name. Data that goes on from the line above has no name. */
 export interface Command extends Span {
   readonly kind: "command";
   readonly name: string;

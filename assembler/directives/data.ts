@@ -14,9 +14,11 @@ export function zero({ site }: Context): Deferred {
 }
 
 export function integers(width: number): Directive {
-  return directive("VALUE...", ({ object, site }, operands) => {
+  return directive("VALUE...", (context, operands) => {
+    const { object, site } = context;
     for (const operand of operands) {
-      object.section.add({ kind: "integers", size: width, width, ...object.defer(operand, site) });
+      const count = operand.kind === "value" && operand.copies ? countIn(context, operand.copies) : 1;
+      object.section.add({ kind: "integers", size: count * width, width, ...object.defer(operand, site) });
     }
   });
 }

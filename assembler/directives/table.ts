@@ -1,6 +1,7 @@
-// Every directive, by its name.
+// Every directive, by its name, but for those that work on text, which macros/ has.
 
 import { SourceError } from "../diagnostics.ts";
+import { TEXT_DIRECTIVES } from "../macros/expander.ts";
 import { didYouMean } from "../spelling.ts";
 import type { Command } from "../syntax.ts";
 import { ALIGN_TO_BYTES, ALIGN_TO_POWER, FILL, INCLUDE_BYTES, integers, leb128, ORG, SPACE, strings } from "./data.ts";
@@ -73,11 +74,16 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
 /** Call-frame information, with which a debugger unwinds the stack. */
 const CALL_FRAME_PREFIX = ".cfi_";
 
+const FLOATING_POINT: readonly string[] = [".float", ".single", ".double"];
+
 export function runDirective(context: Context, command: Command): void {
   const name = command.name.toLowerCase();
   const found = name.startsWith(CALL_FRAME_PREFIX) ? IGNORED : DIRECTIVES.get(name);
   if (!found) {
-    throw new SourceError(`unknown directive \`${command.name}\``, { hint: didYouMean(name, DIRECTIVES.keys()) });
+    const hint = FLOATING_POINT.includes(name)
+      ? "this is floating-point data, and this machine has only integers"
+      : didYouMean(name, [...DIRECTIVES.keys(), ...TEXT_DIRECTIVES]);
+    throw new SourceError(`unknown directive \`${command.name}\``, { hint });
   }
   const { operands } = command;
   if (operands.length < found.fewest || operands.length > found.most) {

@@ -73,6 +73,7 @@ function formsByName(): Map<string, Form[]> {
 const FORMS: ReadonlyMap<string, readonly Form[]> = formsByName();
 
 const FOREIGN: readonly [names: RegExp, hint: string][] = [
+  [/^uret$/, "RARS's user-mode traps are no part of RISC-V; catch a signal, or use `timps run --bare` and `mret`"],
   [/^(syscall|addi?u|subu|multu?|m[ft](hi|lo)|nor|[sd](ll|rl|ra)v)$/, "this is MIPS code, and this machine is RISC-V"],
   [
     /^([ls]d|lwu|(addi?|sub|neg|mul|divu?|remu?|s(ll|rl|ra)i?|sext\.)w)$/,

@@ -81,9 +81,10 @@ export const PSEUDO_INSTRUCTIONS: readonly Row[] = [
   ["c.nop imm",           "c.addi zero, imm"],
 ];
 
-/** What RARS takes and GNU as does not. */
+/** What RARS or Ripes takes and GNU as does not. */
 // biome-ignore format: two columns
 export const RARS_INSTRUCTIONS: readonly Row[] = [
   ["b symbol",            "jal zero, symbol"],
+  ...each("lb lh lw lbu lhu sb sh sw", (name) => [`${name} rt, imm, rs`, `${name} rt, imm(rs)`]),
   ...each("w s c", (how) => [`csr${how} rs, csr`,       `csrr${how} zero, csr, rs`]),
 ];

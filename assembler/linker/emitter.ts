@@ -4,7 +4,7 @@ import type { Section, SourceLine } from "../../machine/elf/image.ts";
 import { encode } from "../../machine/isa/encoding.ts";
 import type { Encoding } from "../../machine/isa/formats.ts";
 import type { Values } from "../../machine/isa/operands.ts";
-import { type Report, SourceError } from "../diagnostics.ts";
+import { lineToShow, type Report, SourceError } from "../diagnostics.ts";
 import { Evaluator } from "../evaluator.ts";
 import { highPart, lowPart, requireWord } from "../instructions/relocations.ts";
 import { piecesOf } from "../layout.ts";
@@ -138,7 +138,8 @@ export class Emitter {
   }
 
   private noteLine({ site, size, origin }: InstructionPiece, address: number, executable: boolean): void {
-    const { file, line } = origin ?? { file: site.line.file, line: site.line.number };
+    const shown = lineToShow(site.line);
+    const { file, line } = origin ?? { file: shown.file, line: shown.number };
     const last = this.lines.at(-1);
     const follows = last !== undefined && last.address + last.size === address;
     if (!follows && !executable) {

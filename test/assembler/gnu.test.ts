@@ -212,3 +212,85 @@ describeWith([AS, LD, OBJCOPY, OBJDUMP], "GNU as gives the same bytes", () => {
     ]);
   });
 });
+
+describeWith([AS, LD, OBJCOPY], "macros and conditions, against GNU as", () => {
+  test("they expand to the same bytes", () => {
+    expectSameAsGnu(
+      String.raw`
+      .macro put value, to=a0
+      li \to, \value
+      .endm
+      put 1; put 2, a1; PUT to=a2, value=3
+      first: put 1 + 2 a3
+      .macro sum from=0, to=5
+      .word \from
+      .if \to-\from
+      sum "(\from+1)", \to
+      .endif
+      .endm
+      sum 0, 5
+      .macro spin name:req, rest:vararg
+      \name\()_\@: j \name\()_\@
+      .ifb \rest
+      .exitm
+      .endif
+      .word \rest
+      .ascii "\name..."
+      .balign 4, 0
+      .endm
+      spin a
+      spin a, 1, 2, 3
+      .macro define name, value
+      .macro \name
+      .word \value
+      .endm
+      .endm
+      define seven, 7
+      seven
+      .purgem seven
+      define seven, 8
+      seven
+      count = 0
+      .rept 3
+      .rept 2; addi a0, a0, count; .endr
+      count = count + 1
+      .endr
+      .rept 0
+      not assembly at all!
+      .endr
+      .irp register, a0, a1, s2
+      sw \register, 0(sp)
+      .endr
+      .irpc digit, 357
+      mv x\digit, zero
+      .endr
+      .irp n, 0, 1, 2
+      .if \n == 0
+      .word 10
+      .elseif \n == 1
+      .if 0
+      ???
+      .else
+      .word 11
+      .endif
+      .else
+      .word 12
+      .endif
+      .irp test, ifeq, ifne, iflt, ifle, ifgt, ifge
+      .\test \n - 1
+      .word 13
+      .endif
+      .endr
+      .endr
+      .ifdef first; .word 14; .endif
+      .ifndef last; .word 15; .endif
+      .ifc a0,a0; .word 16; .endif
+      .ifnc a0,a1; .word 17; .endif
+      .ifeqs "a", "b"; .word 18; .endif
+      .eqv next, count + 1
+      count = 20
+      .word next * 2
+      last: nop`.split("\n"),
+    );
+  });
+});
