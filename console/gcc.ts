@@ -29,6 +29,9 @@ const TARGET: readonly string[] = ["-march=rv32imac_zicsr_zifencei", "-mabi=ilp3
 /** Without built-ins a call stays the call that was written, and a student's own `memset` does not call itself. */
 const CODE: readonly string[] = ["-fno-builtin", "-fno-pie", "-fno-stack-protector"];
 
+/** GNU ld puts small constants among the data, and can then join code and data in one writable, executable segment. */
+const NO_SMALL_DATA = "-msmall-data-limit=0";
+
 const LINKING: readonly string[] = ["-nostdlib", "-static", "-Wl,--no-relax"];
 
 export interface Build {
@@ -84,7 +87,7 @@ function compile({ compiler, flags, scratch }: Build, stage: "-S" | "-c", path: 
   const more = ["-iwithprefix", "include-fixed", ...assemblerSearch(), "-MD", "-MF", rule];
   // gcc would take a name that begins with @ for a file of options.
   const source = path.startsWith("@") ? `./${path}` : path;
-  run(compiler, [...TARGET, ...CODE, ...search, ...more, ...flags, stage, source, "-o", output]);
+  run(compiler, [...TARGET, ...CODE, NO_SMALL_DATA, ...search, ...more, ...flags, stage, source, "-o", output]);
   return { output, headers: existsSync(rule) ? prerequisites(readFileSync(rule, "utf8")) : [] };
 }
 

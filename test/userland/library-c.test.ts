@@ -18,6 +18,7 @@ function compile(args: string[], files: Record<string, string> = {}) {
 describeWith([GCC, QEMU, "gcc"], "the library, beside the host's", () => {
   test.each([
     ["portable", "\xe9one\n\nlonger line\nend"],
+    ["floats", ""],
     ["scanning", " 12\n-7 Ada rest of it\nx 5"],
   ])("the standard C of %s.c prints the same on the host, on TIMPS and under QEMU", (name, input) => {
     const native = join(temporaryFolder(), "native");
@@ -59,10 +60,10 @@ describeWith([GCC], "timps cc", () => {
     expect(runProgram(load(path))).toMatchObject({ output: "+9 0", status: 5 });
   });
 
-  test("floating point is done in software, and printf passes over a double", () => {
-    const main = 'int main(void) { volatile float x = 1.5; printf("%d %f %d", (int)(x * 3.0), x, 7); }';
+  test("printf passes over a double that it cannot show", () => {
+    const main = 'int main(void) { volatile float x = 1.5; printf("%d %g %d", (int)(x * 3.0), x, 7); }';
     const path = compile(["float.c"], { "float.c": `#include <stdio.h>\n${main}` });
-    expect(runProgram(load(path)).output).toBe("4 %f 7");
+    expect(runProgram(load(path)).output).toBe("4 %g 7");
   });
 
   test("a fault names the line of C", () => {

@@ -1,4 +1,4 @@
-/* Formatted input and output, and the three standard streams. Nothing is buffered, and there is no %f. */
+/* Formatted input and output, and the three standard streams. Nothing is buffered. */
 #pragma once
 
 #include <stdarg.h>

@@ -1,6 +1,7 @@
 # The work behind printf. A conversion is  % [FLAGS] [WIDTH] [.PRECISION] [SIZE] LETTER,  as in C. The letters are
 #
 #   d i  signed    u  unsigned    o  octal    x X  hexadecimal    p  an address    c  a character    s  a string
+#   f    a double
 #
 # Any other conversion is printed as it stands. The routines of this file share their state in the saved registers:
 #
@@ -14,6 +15,8 @@
         .equ    FLAG_SPACE, 8
         .equ    FLAG_PREFIX, 16
         .equ    LOWER_CASE, 0x20        # the bit that tells 'a' from 'A'
+        .equ    DEFAULT_PLACES, 6
+        .equ    DECIMAL_SIZE, 1392      # the buffer that __decimal needs
         .equ    DIGITS_END, 24          # 64 bits are at most 22 octal digits
 
         .section .rodata
@@ -203,6 +206,8 @@ convert:
         beq     s8, t0, put_character
         li      t0, 's'
         beq     s8, t0, put_string
+        li      t0, 'f'
+        beq     s8, t0, put_double
         li      t0, '%'
         beq     s8, t0, 1f
         li      a0, 10
@@ -222,7 +227,7 @@ convert:
         li      s8, 0
         addi    t1, t1, -'e'
         li      t0, 'g' - 'e'
-        bleu    t1, t0, take_pair       # %e, %f and %g pass over their double, so that later values are right
+        bleu    t1, t0, take_pair       # %e, %g and the capitals pass over their double, so that later values are right
         ret
 1:      mv      a0, s3
         mv      a1, s8
@@ -234,24 +239,57 @@ put_signed:
         sw      ra, 12(sp)
         li      a0, 1
         call    take_integer
+        call    choose_sign
         lw      ra, 12(sp)
         addi    sp, sp, 16
         li      a2, 10
-        bltz    a1, 1f
-        la      a3, plus
-        andi    t0, s4, FLAG_PLUS
-        bnez    t0, put_number
-        la      a3, space
-        andi    t0, s4, FLAG_SPACE
-        bnez    t0, put_number
-        la      a3, empty
-        j       put_number
-1:      la      a3, minus
+        bgez    a1, put_number
         snez    t0, a0                  # the borrow from the high word
         neg     a0, a0
         neg     a1, a1
         sub     a1, a1, t0
         j       put_number
+
+# choose_sign(a1 high word) -> a3 the text of its sign. It keeps a0 and a1.
+choose_sign:
+        la      a3, minus
+        bltz    a1, 1f
+        la      a3, plus
+        andi    t0, s4, FLAG_PLUS
+        bnez    t0, 1f
+        la      a3, space
+        andi    t0, s4, FLAG_SPACE
+        bnez    t0, 1f
+        la      a3, empty
+1:      ret
+
+# put_double()
+put_double:
+        addi    sp, sp, -(DECIMAL_SIZE + 16)
+        sw      ra, 0(sp)
+        call    take_pair
+        call    choose_sign
+        sw      a3, 4(sp)
+        bgez    s6, 1f
+        li      s6, DEFAULT_PLACES
+1:      mv      a2, s6
+        addi    a3, sp, 16
+        call    __decimal
+        lbu     t0, 0(a0)
+        li      t1, '9'
+        bleu    t0, t1, 2f
+        andi    s4, s4, ~FLAG_ZERO      # inf and nan are padded with spaces
+        j       3f
+2:      andi    t0, s4, FLAG_PREFIX
+        or      t0, t0, s6
+        bnez    t0, 3f
+        addi    a1, a1, -1              # with no places, only the flag # keeps the point
+3:      lw      a2, 4(sp)
+        li      a3, 0
+        call    put_field
+        lw      ra, 0(sp)
+        addi    sp, sp, DECIMAL_SIZE + 16
+        ret
 
 # put_unsigned(a0 base)
 put_unsigned:
