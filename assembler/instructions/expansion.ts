@@ -31,9 +31,12 @@ export function addInstruction(context: Context, name: string, written: readonly
     // It is bound now, so that `.` is the address of the first instruction of a pair.
     else given.set(name, { ...operand, expression: context.object.bind(operand.expression, context.site) });
   });
-  const address = form.name === "la" || form.name === "lla" ? given.get("symbol") : undefined;
+  const symbol = given.get("symbol");
+  const isConstant = symbol !== undefined && constantIn(symbol) !== undefined;
   if (form.kind === "loadImmediate") loadImmediate(context, given, given.get("imm") ?? operands[1]);
-  else if (address && constantIn(address) !== undefined) loadImmediate(context, given, address);
+  else if (isConstant && /^l?la$/.test(form.name)) loadImmediate(context, given, symbol);
+  // Ripes writes `sw a0 4 sp`.
+  else if (isConstant && /^s[bhw]$/.test(form.name)) expand(context, `${form.name} rs, symbol(rt)`, given);
   else expand(context, form.meaning, given);
 }
 

@@ -85,6 +85,6 @@ export const PSEUDO_INSTRUCTIONS: readonly Row[] = [
 // biome-ignore format: two columns
 export const RARS_INSTRUCTIONS: readonly Row[] = [
   ["b symbol",            "jal zero, symbol"],
-  ...each("lb lh lw lbu lhu sb sh sw", (name) => [`${name} rt, imm, rs`, `${name} rt, imm(rs)`]),
+  ...each("lb lh lw lbu lhu", (name) => [`${name} rt, imm, rs`, `${name} rt, imm(rs)`]),
   ...each("w s c", (how) => [`csr${how} rs, csr`,       `csrr${how} zero, csr, rs`]),
 ];
