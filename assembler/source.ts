@@ -9,9 +9,12 @@ export interface SourceFile {
   readonly bytes: Uint8Array;
 }
 
-/** Comments and the other kinds of space. Strings and characters are matched too, so that a `#` within one starts no comment. */
+/**
+ * Comments, the other kinds of space, and a terminal's colour codes.
+ * Strings and characters are matched too, so that a `#` within one starts no comment.
+ */
 const QUOTED_OR_BLANK =
-  /"(?:\\.|[^"\\])*"?|'(?:\\.\w*|.)'?|[\t\f\u00a0\u2000-\u200b\u202f\u3000\ufeff]+|#.*|\/\/.*|\/\*.*?(?:\*\/|$)/gs;
+  /"(?:\\.|[^"\\])*"?|'(?:\\.\w*|.)'?|[\t\f\u00a0\u2000-\u200b\u202f\u3000\ufeff]+|\p{Cc}\[[\d;]*m|#.*|\/\/.*|\/\*.*?(?:\*\/|$)/gsu;
 
 /** `open` says whether a block comment runs into the line, and in the result whether one runs out of it. */
 function blankComments(text: string, open: boolean): { code: string; open: boolean } {

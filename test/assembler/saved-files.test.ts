@@ -24,6 +24,7 @@ test.each([
   ["CR", CLEAN.replaceAll("\n", "\r")],
   ["no-break spaces", CLEAN.replaceAll(" ", "\u00a0")],
   ["a typesetter's spaces", CLEAN.replaceAll(" ", "\u2009\u202f\u200b\u3000")],
+  ["a terminal's colour codes", CLEAN.replace("ecall", "\x1b[1;32mecall\x1b[m")],
   ["no final newline", CLEAN.trimEnd()],
 ])("a file with %s gives the same ELF file, with the same line numbers", (_name, content) => {
   expect(elfOf({ "a.s": content })).toEqual(elfOf(CLEAN));
