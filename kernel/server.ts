@@ -97,6 +97,8 @@ export interface Caller {
    * made afresh, and no grant can be carried across its expiry by waiting.
    */
   wait(channel: object): never;
+  /** Sends the thread's own process a signal, which may end it. */
+  raise(signal: number): void;
   /** Authorizes `program` and puts it in place of the process's own. On failure its file is closed. */
   execute(program: Program): void;
   /** Ends the process with status 1, and tells the user why. */

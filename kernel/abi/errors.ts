@@ -21,6 +21,7 @@ export const Errno = {
   ENOTDIR: 20,
   EISDIR: 21,
   EINVAL: 22,
+  ENFILE: 23,
   EMFILE: 24,
   ENOTTY: 25,
   EFBIG: 27,
@@ -38,7 +39,10 @@ export const Errno = {
   ETIME: 62,
   EOVERFLOW: 75,
   EILSEQ: 84,
+  EMSGSIZE: 90,
+  EADDRINUSE: 98,
   ETIMEDOUT: 110,
+  ECONNREFUSED: 111,
 } as const;
 
 /** For the errors that can stop a boot. */

@@ -7,7 +7,7 @@ import { encodePhi } from "../temporal/phi.ts";
 import { Suspension } from "./dispatcher.ts";
 import { reviewGrants, usableDescriptor } from "./grants.ts";
 import type { Kernel } from "./kernel.ts";
-import { execute } from "./lifecycle.ts";
+import { endProcess, execute } from "./lifecycle.ts";
 import type { Thread } from "./process.ts";
 import { killForFault, signalGroup } from "./signals.ts";
 
@@ -69,6 +69,10 @@ export class ThreadAsCaller implements Caller {
 
   wait(channel: object): never {
     throw new Suspension(channel);
+  }
+
+  raise(signal: number): void {
+    endProcess(this.#kernel, this.#thread.process, { kind: "killed", signal });
   }
 
   execute(program: Program): void {

@@ -44,6 +44,7 @@
 #define SA_RESETHAND 0x80000000
 #define SEGV_MAPERR 1
 #define SEGV_ACCERR 2
+#define SEGV_EXPIRED 100 /* ours: the time of the page has run out */
 #define CLD_EXITED 1
 #define CLD_KILLED 2
 

@@ -38,9 +38,11 @@
         .equ    SYS_rt_sigaction, 134
         .equ    SYS_rt_sigprocmask, 135
         .equ    SYS_rt_sigreturn, 139
+        .equ    SYS_setpriority, 140
         .equ    SYS_setpgid, 154
         .equ    SYS_getpid, 172
         .equ    SYS_getppid, 173
+        .equ    SYS_gettid, 178
         .equ    SYS_brk, 214
         .equ    SYS_munmap, 215
         .equ    SYS_clone, 220
@@ -63,6 +65,16 @@
         .equ    SYS_become, 2006
         .equ    SYS_whoami, 2007
         .equ    SYS_get_label, 2008
+        .equ    SYS_list_processes, 2009
+        .equ    SYS_list_regions, 2010
+        .equ    SYS_memory_usage, 2011
+        .equ    SYS_read_log, 2012
+        .equ    SYS_halt, 2013
+        .equ    SYS_assemble, 2014
+        .equ    SYS_listen, 2015
+        .equ    SYS_call, 2016
+        .equ    SYS_receive, 2017
+        .equ    SYS_reply, 2018
 
 # Errors. An address or a tick can look negative too: it is an error only if, unsigned, it is -MAX_ERRNO or more.
         .equ    EPERM, 1
@@ -85,6 +97,7 @@
         .equ    ENOTDIR, 20
         .equ    EISDIR, 21
         .equ    EINVAL, 22
+        .equ    ENFILE, 23
         .equ    EMFILE, 24
         .equ    ENOTTY, 25
         .equ    EFBIG, 27
@@ -102,7 +115,10 @@
         .equ    ETIME, 62
         .equ    EOVERFLOW, 75
         .equ    EILSEQ, 84
+        .equ    EMSGSIZE, 90
+        .equ    EADDRINUSE, 98
         .equ    ETIMEDOUT, 110
+        .equ    ECONNREFUSED, 111
         .equ    MAX_ERRNO, 4095
 
 # Files
@@ -235,6 +251,7 @@
         .equ    SA_RESETHAND, 0x80000000
         .equ    SEGV_MAPERR, 1
         .equ    SEGV_ACCERR, 2
+        .equ    SEGV_EXPIRED, 100       # ours: the page's time has run out
 
 # The action for rt_sigaction
         .equ    SIGACTION_HANDLER, 0
@@ -242,13 +259,70 @@
         .equ    SIGACTION_MASK, 8
         .equ    SIGACTION_SIZE, 16
 
-# The record from waitid
+# A handler's third argument points at a context. rt_sigreturn takes the registers back from it.
+        .equ    CONTEXT_MASK, 20
+        .equ    CONTEXT_PC, 160         # register xN is at CONTEXT_PC + 4 * N
+
+# The record from waitid, and a handler's second argument
         .equ    SIGINFO_CODE, 8         # CLD_EXITED or CLD_KILLED
         .equ    SIGINFO_PID, 12
+        .equ    SIGINFO_ADDRESS, 12     # of a fault
         .equ    SIGINFO_STATUS, 20      # the exit status, or the signal
         .equ    SIGINFO_SIZE, 128
         .equ    CLD_EXITED, 1
         .equ    CLD_KILLED, 2
+        .equ    CLD_STOPPED, 5
+        .equ    CLD_CONTINUED, 6
+
+# A record from list_processes. Times are in thousands of instructions, and a text ends in a NUL.
+        .equ    PROCESS_PID, 0
+        .equ    PROCESS_PARENT, 4
+        .equ    PROCESS_GROUP, 8
+        .equ    PROCESS_STATE, 12       # a letter: R running or ready, S sleeping, T stopped, Z zombie
+        .equ    PROCESS_THREADS, 16
+        .equ    PROCESS_PAGES, 20       # in its page table now
+        .equ    PROCESS_RUNNING, 24     # on the hart
+        .equ    PROCESS_WAITING, 28     # ready, while another ran
+        .equ    PROCESS_TURNAROUND, 32  # from its start to its end, or to now
+        .equ    PROCESS_SUBJECT, 36
+        .equ    PROCESS_NAME, 168
+        .equ    PROCESS_SIZE, 256
+        .equ    MAX_PROCESSES, 256
+
+# A record from list_regions
+        .equ    REGION_START, 0
+        .equ    REGION_END, 4
+        .equ    REGION_MODES, 8
+        .equ    REGION_SHARED, 12
+        .equ    REGION_EX, 16
+        .equ    REGION_TC, 20
+        .equ    REGION_PAGES, 24        # in the page table now
+        .equ    REGION_NAME, 28
+        .equ    REGION_SIZE, 128
+        .equ    MAX_REGIONS, 4096
+
+# The record from memory_usage, in pages
+        .equ    USAGE_FRAMES, 0
+        .equ    USAGE_FRAMES_USED, 4
+        .equ    USAGE_SWAP, 8
+        .equ    USAGE_SWAP_USED, 12
+        .equ    USAGE_SWAPPED_IN, 16
+        .equ    USAGE_SWAPPED_OUT, 20
+        .equ    USAGE_SIZE, 24
+
+        .equ    LOG_SIZE, 65536         # the most that read_log gives
+
+# A message, for call, receive and reply
+        .equ    MESSAGE_SENDER, 0       # set by the kernel: the sending thread, for reply
+        .equ    MESSAGE_ADDRESS, 4      # the first page to lend; on arrival, where the loan is mapped
+        .equ    MESSAGE_PAGES, 8        # how many; 0 for no loan
+        .equ    MESSAGE_MODES, 12       # MODE_R, or MODE_R | MODE_W
+        .equ    MESSAGE_UNTIL, 16       # the tick at which the loan ends; on arrival, no later than the lender's grant
+        .equ    MESSAGE_LENGTH, 20      # of the data
+        .equ    MESSAGE_SUBJECT, 24     # set by the kernel: the sender's subject
+        .equ    MESSAGE_DATA, 160
+        .equ    MESSAGE_DATA_SIZE, 352
+        .equ    MESSAGE_SIZE, 512
 
 # Linux's clocks. A time is 64 bits of seconds and 64 of nanoseconds.
         .equ    CLOCK_REALTIME, 0
