@@ -67,7 +67,15 @@ export class BareSystem implements Guest {
   }
 
   statistics(): Statistics {
-    const kernelCounts = { systemCalls: 0, contextSwitches: 0, pageFaults: 0, authorizationChecks: 0, expiries: 0 };
+    const kernelCounts = {
+      systemCalls: 0,
+      contextSwitches: 0,
+      pageFaults: 0,
+      swapIns: 0,
+      swapOuts: 0,
+      authorizationChecks: 0,
+      expiries: 0,
+    };
     return { ...kernelCounts, ...this.board.machine.statistics() };
   }
 

@@ -2,6 +2,7 @@
 
 import { getSystemErrorMap } from "node:util";
 import { BootError } from "../kernel/host.ts";
+import { PluginError } from "../kernel/policies/plugins.ts";
 
 export const ExitStatus = {
   success: 0,
@@ -27,7 +28,8 @@ export function causeOf(error: unknown): string {
 
 export function describeFailure(error: unknown): string {
   if (error instanceof FileMistakes) return error.message;
-  if (error instanceof Failure || error instanceof BootError) return `timps: error: ${error.message}`;
+  if (error instanceof Failure || error instanceof BootError || error instanceof PluginError)
+    return `timps: error: ${error.message}`;
   // Students change the kernel, and then they need to see where it threw.
   if (process.env.TIMPS_DEBUG && error instanceof Error) return `timps: internal error: ${error.stack}`;
   return `timps: internal error: ${causeOf(error)} (set TIMPS_DEBUG=1 to see where)`;

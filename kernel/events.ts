@@ -10,16 +10,26 @@ interface Access {
   readonly modes: string;
 }
 
+/** How a scheduler has served a process, in instructions executed by the machine. */
+export interface ProcessTimes {
+  readonly running: number;
+  /** Ready, while another thread ran. */
+  readonly waiting: number;
+  /** From its start to its end. */
+  readonly turnaround: number;
+}
+
 export type Happening =
   | { readonly kind: "started"; readonly program: string; readonly subject: string }
-  | { readonly kind: "exited"; readonly program: string; readonly status: number }
-  | { readonly kind: "killed"; readonly program: string; readonly signal: string }
+  | { readonly kind: "exited"; readonly program: string; readonly status: number; readonly times: ProcessTimes }
+  | { readonly kind: "killed"; readonly program: string; readonly signal: string; readonly times: ProcessTimes }
   | { readonly kind: "unknown-call"; readonly number: number }
   /** The initial access phase. `ex` is `FOREVER` if the grant never ends. */
   | ({ readonly kind: "granted"; readonly ex: number } & Access)
   | ({ readonly kind: "refused" } & Access)
   /** The allowed access phase begins for a mapping. */
   | ({ readonly kind: "mapped"; readonly address: number; readonly ex: number } & Access)
+  | ({ readonly kind: "lent"; readonly borrower: number; readonly address: number; readonly ex: number } & Access)
   /** The termination phase: a page was touched at `address`, or else a descriptor was used. */
   | ({ readonly kind: "expired"; readonly address?: number; readonly ex: number } & Access)
   /** A change of policy or of subject ended a grant early. */
@@ -60,6 +70,8 @@ export function describeEvent(event: Happening): string {
       return `refused ${event.subject} ${event.modes} on ${event.object}`;
     case "mapped":
       return `mapped ${event.object} at ${formatAddress(event.address)} ${until(event.ex)}`;
+    case "lent":
+      return `lent ${event.object} to pid ${event.borrower} at ${formatAddress(event.address)} ${until(event.ex)}`;
     case "expired":
       return event.address === undefined
         ? `descriptor for ${event.object} expired at tick ${event.ex}`

@@ -3,6 +3,7 @@
 
 import type { ClockSettings } from "../machine/clock.ts";
 import type { KernelEvent } from "./events.ts";
+import type { Plugins } from "./policies/plugins.ts";
 import type { Policy } from "./temporal/policy.ts";
 
 export interface Host {
@@ -33,6 +34,7 @@ export interface BootOptions {
   /** An `interactive` terminal echoes, edits lines and acts on control keys. A `raw` one passes every byte on. */
   readonly terminal: "interactive" | "raw";
   readonly instructionLimit?: number;
+  readonly plugins?: Plugins;
 }
 
 export const MEMORY_LIMITS = { least: 128 * 1024, usual: 64 * 1024 * 1024, most: 1024 * 1024 * 1024 } as const;
@@ -75,6 +77,8 @@ export interface Statistics {
   readonly systemCalls: number;
   readonly contextSwitches: number;
   readonly pageFaults: number;
+  readonly swapIns: number;
+  readonly swapOuts: number;
   readonly tlbHits: number;
   readonly tlbMisses: number;
   readonly authorizationChecks: number;

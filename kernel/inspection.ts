@@ -15,7 +15,14 @@ export function timedMappingsOf(kernel: Kernel): TimedMapping[] {
   );
 }
 
-export function statisticsOf({ machine, counts, dispatcher, monitor }: Kernel): Statistics {
+export function statisticsOf({ machine, counts, dispatcher, monitor, memory }: Kernel): Statistics {
   const { contextSwitches } = dispatcher;
-  return { ...machine.statistics(), ...counts, contextSwitches, authorizationChecks: monitor.authorizationChecks };
+  const swapping = { swapIns: memory.swap.reads, swapOuts: memory.swap.writes };
+  return {
+    ...machine.statistics(),
+    ...counts,
+    ...swapping,
+    contextSwitches,
+    authorizationChecks: monitor.authorizationChecks,
+  };
 }

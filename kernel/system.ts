@@ -24,6 +24,7 @@ import { createMemoryFileSystem } from "./servers/files/memory-file-system.ts";
 import { OpenNode } from "./servers/files/open-node.ts";
 import { homeOf } from "./servers/files/paths.ts";
 import { Loader } from "./servers/loader/loader.ts";
+import { PipeServer } from "./servers/pipe.ts";
 import { applyPolicy, policyCalls } from "./servers/policy-server.ts";
 import { Terminal, TerminalFile } from "./servers/terminal/terminal.ts";
 import { Mode } from "./temporal/modes.ts";
@@ -53,19 +54,25 @@ export class System {
           this.errorSerial.transmit(encodeText(reportFault(thread, fault, this.clock.now, host.sourceLine))),
       },
       options.instructionLimit ?? Number.POSITIVE_INFINITY,
+      options.plugins,
     );
 
     const core = coreOf(this.kernel);
     this.terminal = new Terminal(core, this.serial, options.terminal === "interactive");
     this.files = new FileServer(core, createMemoryFileSystem(core.matrix.forget));
     this.loader = new Loader(this.files);
-    registerCalls(this.kernel, [
-      fileCalls(this.files),
-      directoryCalls(this.files),
-      policyCalls(this.files),
-      this.loader.calls(),
-      CLASSROOM_CALLS,
-    ]);
+    registerCalls(
+      this.kernel,
+      [
+        fileCalls(this.files),
+        directoryCalls(this.files),
+        policyCalls(this.files),
+        this.loader.calls(),
+        new PipeServer(core).calls(),
+        CLASSROOM_CALLS,
+      ],
+      options.plugins?.calls,
+    );
 
     orBootError("cannot set up the files", () => this.populate(options));
     orBootError(`cannot run ${options.program.argv[0]}`, () => this.start(options));

@@ -2,6 +2,7 @@
 
 import { type Command, Option } from "commander";
 import { type BootOptions, MEMORY_LIMITS } from "../../kernel/host.ts";
+import { REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
 import { ROOT } from "../../kernel/temporal/policy.ts";
 import { type ClockSettings, INSTRUCTIONS_PER_TICK, LAST_TICK } from "../../machine/clock.ts";
 import { Failure } from "../failure.ts";
@@ -18,6 +19,8 @@ export interface SystemOptions extends Reports {
   readonly start: number;
   readonly tick?: number;
   readonly memory: number;
+  readonly scheduler: keyof typeof SCHEDULERS;
+  readonly replacement: keyof typeof REPLACEMENTS;
   readonly maxInstructions?: number;
 }
 
@@ -35,6 +38,8 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
     new Option("--memory <SIZE>", "memory for programs")
       .argParser(memorySize)
       .default(MEMORY_LIMITS.usual, formatSize(MEMORY_LIMITS.usual)),
+    new Option("--scheduler <NAME>", "who runs next").choices(Object.keys(SCHEDULERS)).default("round-robin"),
+    new Option("--replacement <NAME>", "which page leaves RAM").choices(Object.keys(REPLACEMENTS)).default("clock"),
     new Option("--engine <ENGINE>", "what executes instructions").choices(["interpreter"]).default("interpreter"),
     new Option("--max-instructions <N>", "stop after N instructions").argParser(
       wholeNumber(0, Number.MAX_SAFE_INTEGER),
@@ -54,6 +59,7 @@ export async function settingsOf(
     clock: clockOf(options),
     memory: options.memory,
     subject: options.as,
+    plugins: { scheduler: SCHEDULERS[options.scheduler], replacement: REPLACEMENTS[options.replacement] },
     instructionLimit: options.maxInstructions,
     policy: options.policy === undefined ? undefined : await loadPolicy(files, options.policy),
     files: systemFiles(),

@@ -1,11 +1,12 @@
 // A session from start to finish: boot, connect the line, run, put the host's terminal back, and report.
 
-import type { Host, Statistics } from "../../kernel/host.ts";
+import type { Host } from "../../kernel/host.ts";
 import { LAST_TICK } from "../../machine/clock.ts";
 import type { HostFiles } from "../host-files.ts";
 import { sourceLine } from "../source-lines.ts";
 import type { Line } from "./line.ts";
 import { type Guest, type Outcome, Session } from "./session.ts";
+import { StatisticsReport } from "./statistics.ts";
 import { Trace } from "./trace.ts";
 
 export interface Reports {
@@ -16,18 +17,6 @@ export interface Reports {
 
 const ENDING_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 
-const STATISTIC_NAMES: Readonly<Record<keyof Statistics, string>> = {
-  instructions: "instructions",
-  systemCalls: "system calls",
-  contextSwitches: "context switches",
-  pageFaults: "page faults",
-  tlbHits: "TLB hits",
-  tlbMisses: "TLB misses",
-  authorizationChecks: "authorization checks",
-  accessChecks: "access checks",
-  expiries: "expiries",
-};
-
 export async function launch(
   start: (host: Host) => Guest,
   line: Line,
@@ -35,23 +24,28 @@ export async function launch(
   files: HostFiles,
 ): Promise<Outcome> {
   const trace = reports.trace === undefined ? undefined : new Trace(reports.trace);
-  const system = start(hostOf(line, files, trace));
+  const statistics = reports.stats ? new StatisticsReport() : undefined;
+  const system = start(hostOf(line, files, [trace, statistics]));
   const session = new Session(system, line);
   trace?.open(files, session);
 
   const outcome = await runConnected(session, line);
   const complaint = complaintAbout(outcome, system);
   if (complaint) process.stderr.write(`timps: ${complaint}\n`);
-  if (reports.stats) process.stderr.write(formatStatistics(system));
+  if (statistics) process.stderr.write(statistics.format(system));
   return outcome;
 }
 
-function hostOf({ output }: Line, files: HostFiles, trace?: Trace): Host {
+function hostOf(
+  { output }: Line,
+  files: HostFiles,
+  recorders: readonly (Trace | StatisticsReport | undefined)[],
+): Host {
   return {
     output: (stream, bytes) => output.output(stream, bytes),
     sourceLine: (file, line) => sourceLine(files, file, line),
     event: (event) => {
-      trace?.record(event);
+      for (const recorder of recorders) recorder?.record(event);
       output.event?.(event);
     },
   };
@@ -103,11 +97,4 @@ function complaintAbout(outcome: Outcome, system: Guest): string | undefined {
     default:
       return undefined;
   }
-}
-
-function formatStatistics(system: Guest): string {
-  const statistics = system.statistics();
-  const keys = Object.keys(STATISTIC_NAMES) as (keyof Statistics)[];
-  const lines = keys.map((key) => `${STATISTIC_NAMES[key]}: ${statistics[key]}\n`);
-  return `${lines.join("")}last tick: ${system.clock.now}\n`;
 }

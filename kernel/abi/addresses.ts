@@ -1,7 +1,7 @@
 // The shape of every address space. The kernel takes up none of it.
 //
 //   0x7fff_f000  the stack's top; it grows down, a page at a time
-//   0x7f7f_f000  the guard, which is never mapped, so that a stack overflow faults
+//   0x7f7f_f000  the guard, which cannot be written, so that a stack overflow faults
 //   0x7f6f_f000  mappings, placed downwards
 //        ...
 //                the heap, which `brk` grows upwards from the end of the program
@@ -15,3 +15,5 @@ export const HIGHEST_ADDRESS = 0xffff_f000;
 export const STACK_TOP = 0x7fff_f000;
 export const STACK_BOTTOM: number = STACK_TOP - 8 * 1024 * 1024;
 export const GUARD_BOTTOM: number = STACK_BOTTOM - 1024 * 1024;
+/** Mapped when a signal is first caught, for handlers to return to. */
+export const SIGNAL_RETURN: number = GUARD_BOTTOM;

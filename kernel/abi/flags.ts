@@ -29,6 +29,23 @@ export const Mmap = {
 
 export const Wait = { noHang: 1, stopped: 2, exited: 4, continued: 8, noWait: 0x100_0000 } as const;
 
+export const Clone = {
+  exitSignal: 0xff,
+  memory: 0x100,
+  directory: 0x200,
+  descriptors: 0x400,
+  handlers: 0x800,
+  thread: 0x1_0000,
+  setPointer: 0x8_0000,
+  tellParent: 0x10_0000,
+  clearOnExit: 0x20_0000,
+  tellChild: 0x100_0000,
+  /** `CLONE_SYSVSEM` and `CLONE_DETACHED`, which thread libraries pass. */
+  meaningless: 0x44_0000,
+} as const;
+
+export const Futex = { wait: 0, wake: 1, private: 128 } as const;
+
 export const IdType = { all: 0, pid: 1, group: 2 } as const;
 
 export const Ioctl = { getAttributes: 0x5401, getForeground: 0x540f, setForeground: 0x5410 } as const;

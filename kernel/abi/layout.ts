@@ -37,6 +37,13 @@ export function encodeText(text: string): Uint8Array {
   return ENCODER.encode(text);
 }
 
+/** A field of `size` bytes: as many whole characters as fit before a NUL. */
+export function packText(text: string, size: number): Uint8Array {
+  const field = new Uint8Array(size);
+  ENCODER.encodeInto(text, field.subarray(0, size - 1));
+  return field;
+}
+
 /** For names, which must be UTF-8: guessing at other bytes would let two names stand for one file. */
 export function decodeName(bytes: Uint8Array): string {
   try {

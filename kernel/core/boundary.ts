@@ -1,15 +1,16 @@
 // The core's side of kernel/server.ts. A server holds these objects, and the private fields keep it from the rest.
 
 import { CallError } from "../abi/errors.ts";
+import { SignalCode } from "../abi/signals.ts";
 import type { Administration, Caller, Core, GuardedObject, OpenFile, Program, Progress } from "../server.ts";
 import { formatModes, type Modes } from "../temporal/modes.ts";
 import { encodePhi } from "../temporal/phi.ts";
 import { Suspension } from "./dispatcher.ts";
-import { reviewGrants, usableDescriptor } from "./grants.ts";
+import { execute } from "./execute.ts";
+import { reviewAllGrants, usableDescriptor } from "./grants.ts";
 import type { Kernel } from "./kernel.ts";
-import { endProcess, execute } from "./lifecycle.ts";
 import type { Thread } from "./process.ts";
-import { killForFault, signalGroup } from "./signals.ts";
+import { killForFault, sendSignal, signalGroup } from "./signals.ts";
 
 export class ThreadAsCaller implements Caller {
   readonly #kernel: Kernel;
@@ -72,7 +73,7 @@ export class ThreadAsCaller implements Caller {
   }
 
   raise(signal: number): void {
-    endProcess(this.#kernel, this.#thread.process, { kind: "killed", signal });
+    sendSignal(this.#kernel, this.#thread.process, { signal, code: SignalCode.user, source: this.pid });
   }
 
   execute(program: Program): void {
@@ -99,7 +100,7 @@ export function coreOf(kernel: Kernel): Core {
   return {
     matrix: administrationOf(kernel),
     wake: (channel) => kernel.dispatcher.wake(channel),
-    isAwaited: (channel) => kernel.dispatcher.isAwaited(channel),
+    isAwaited: (channel) => kernel.dispatcher.waitingFor(channel).size > 0,
     signalGroup: (group, signal) => signalGroup(kernel, group, signal),
     flushMapped: (id, start, end) => kernel.objects.flush(id, start, end),
     discardMapped: (id, start, end) => kernel.objects.discard(id, start, end),
@@ -108,9 +109,7 @@ export function coreOf(kernel: Kernel): Core {
 
 function administrationOf(kernel: Kernel): Administration {
   const { matrix } = kernel.monitor;
-  const reviewAll = (): void => {
-    for (const holder of kernel.processes.values()) reviewGrants(kernel, holder);
-  };
+  const reviewAll = (): void => reviewAllGrants(kernel);
   return {
     subject: (name) => matrix.subject(name),
     label: (id) => matrix.label(id),

@@ -5,16 +5,18 @@
 //       ^ ^    preempt       |               |
 //       | +------------------+               |
 //       +------------------------------------+
-//                  wake, or the clock
+//             wake, a signal, or the clock
 
 import { MOMENTS_PER_TICK } from "../../machine/clock.ts";
-import type { Thread } from "./process.ts";
-import type { Readiness, Scheduler } from "./scheduler.ts";
+import type { Counters } from "../../machine/counters.ts";
+import { PluginError } from "../policies/plugins.ts";
+import type { Readiness, Scheduler } from "../policies/scheduler.ts";
+import { type Channel, Thread } from "./process.ts";
 
 /** Thrown to put the calling thread to sleep. Its system call is handled again when it wakes. */
 export class Suspension {
   constructor(
-    readonly channel?: object,
+    readonly channel?: Channel,
     readonly until?: number,
   ) {}
 }
@@ -22,17 +24,23 @@ export class Suspension {
 /** Thrown by a long call that has done a part of its work: a wait for nothing, which lets the others have a turn. */
 export const INTERMISSION: Suspension = new Suspension();
 
+const NOBODY: ReadonlySet<Thread> = new Set();
+
 export class Dispatcher {
   running?: Thread;
   /** What is left of the running thread's quantum. */
   quantum = 0;
   contextSwitches = 0;
   private previous?: Thread;
-  private readonly waiters: Map<object, Set<Thread>> = new Map();
+  private readyCount = 0;
+  private readonly waiters: Map<Channel, Set<Thread>> = new Map();
   /** The threads that wait with a deadline, the soonest first. */
   private sleepers: { readonly thread: Thread; readonly until: number }[] = [];
 
-  constructor(private readonly scheduler: Scheduler<Thread>) {}
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly counters: Counters,
+  ) {}
 
   get firstDeadline(): number | undefined {
     return this.sleepers[0]?.until;
@@ -46,21 +54,27 @@ export class Dispatcher {
       if (isAlarm && this.running) this.makeReady(this.running, "preempted");
       this.makeReady(thread, isAlarm ? "alarm" : "woken");
     }
-    if (this.running && this.quantum <= 0) this.makeReady(this.running, "preempted");
-    if (this.running) return this.running;
+    const { running } = this;
+    if (running && (this.quantum <= 0 || this.scheduler.preempts?.(running))) this.makeReady(running, "preempted");
+    if (this.running || this.readyCount === 0) return this.running;
 
-    const turn = this.scheduler.next();
-    if (!turn) return undefined;
-    if (turn.thread !== this.previous) this.contextSwitches++;
-    this.running = this.previous = turn.thread;
-    this.quantum = turn.quantum;
-    turn.thread.state = { kind: "running" };
-    return turn.thread;
+    const { thread, quantum = 0 } = this.scheduler.next() ?? {};
+    if (!(thread instanceof Thread) || thread.state.kind !== "ready" || !(quantum >= 1)) {
+      throw new PluginError("the scheduler's next() must give a thread that is ready, and a quantum of at least 1");
+    }
+    this.leaveState(thread);
+    if (thread !== this.previous) this.contextSwitches++;
+    this.running = this.previous = thread;
+    this.quantum = quantum;
+    thread.state = { kind: "running" };
+    return thread;
   }
 
   makeReady(thread: Thread, reason: Readiness): void {
+    if (thread.state.kind === "ready") return;
     this.leaveState(thread);
-    thread.state = { kind: "ready" };
+    thread.state = { kind: "ready", since: this.counters.instructions };
+    this.readyCount++;
     this.scheduler.add(thread, reason);
   }
 
@@ -76,12 +90,18 @@ export class Dispatcher {
     this.sleepers.splice(this.sleepers.findLastIndex((sleeper) => sleeper.until <= until) + 1, 0, { thread, until });
   }
 
-  wake(channel: object): void {
-    for (const thread of this.waiters.get(channel) ?? []) this.makeReady(thread, "woken");
+  /** In the order in which they began to wait. */
+  waitingFor(channel: Channel): ReadonlySet<Thread> {
+    return this.waiters.get(channel) ?? NOBODY;
   }
 
-  isAwaited(channel: object): boolean {
-    return this.waiters.has(channel);
+  wake(channel: Channel): void {
+    for (const thread of this.waitingFor(channel)) this.makeReady(thread, "woken");
+  }
+
+  /** Ends a thread's wait, whatever it is for. */
+  rouse(thread: Thread): void {
+    if (thread.state.kind === "waiting") this.makeReady(thread, "woken");
   }
 
   end(thread: Thread): void {
@@ -93,9 +113,13 @@ export class Dispatcher {
   private leaveState(thread: Thread): void {
     const { state } = thread;
     if (state.kind === "running") this.running = undefined;
+    if (state.kind === "ready") {
+      this.readyCount--;
+      thread.process.times.waiting += this.counters.instructions - state.since;
+    }
     if (state.kind !== "waiting") return;
     if (state.until !== undefined) this.sleepers = this.sleepers.filter((sleeper) => sleeper.thread !== thread);
-    const waiters = state.channel && this.waiters.get(state.channel);
+    const waiters = state.channel ? this.waiters.get(state.channel) : undefined;
     waiters?.delete(thread);
     if (state.channel && waiters?.size === 0) this.waiters.delete(state.channel);
   }

@@ -19,14 +19,21 @@ export function usableDescriptor(kernel: Kernel, holder: Process, number: number
   return descriptor;
 }
 
+/** After a change of policy or of a subject, and before any program's next instruction. */
+export function reviewAllGrants(kernel: Kernel): void {
+  for (const holder of kernel.processes.values()) reviewGrants(kernel, holder);
+}
+
 /** Decides each of a process's grants afresh. A region whose end has moved loses its entries, and so its old `ex`. */
-export function reviewGrants(kernel: Kernel, { pid, subject, descriptors, space }: Process): void {
+function reviewGrants(kernel: Kernel, { pid, subject, descriptors, space }: Process): void {
   for (const [number, descriptor] of descriptors.all) {
     descriptors.all.set(number, { ...descriptor, grant: kernel.monitor.review(descriptor.grant, subject, pid) });
   }
   for (const region of [...space.regions.all]) {
     if (!region.grant) continue;
-    const grant = kernel.monitor.review(region.grant, subject, pid);
+    const { loan, subject: grantee } = region.grant;
+    const responsible = loan ? (kernel.processes.get(loan.lender)?.subject ?? grantee) : subject;
+    const grant = kernel.monitor.review(region.grant, responsible, pid);
     if (grant.expires === region.grant.expires) space.regions.replace(region, [{ ...region, grant }]);
     else space.change(region.start, region.end, (part) => ({ ...part, grant }));
   }

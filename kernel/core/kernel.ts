@@ -3,17 +3,18 @@
 import type { Machine } from "../../machine/machine.ts";
 import type { EventSink, Happening, KernelEvent } from "../events.ts";
 import type { Ending, RunState } from "../host.ts";
+import { type Plugins, REPLACEMENTS, SCHEDULERS } from "../policies/plugins.ts";
 import type { Arguments } from "../server.ts";
 import { Monitor } from "../temporal/monitor.ts";
 import { OpenFiles } from "./descriptors.ts";
-import { Dispatcher } from "./dispatcher.ts";
+import { Dispatcher, Suspension } from "./dispatcher.ts";
 import type { Fault } from "./fault.ts";
 import { MemoryObjects } from "./memory/objects.ts";
 import { PhysicalMemory } from "./memory/pages.ts";
 import { UserMemory } from "./memory/user-memory.ts";
 import type { Process, Thread } from "./process.ts";
 import { Processor } from "./processor.ts";
-import { RoundRobin } from "./scheduler.ts";
+import { deliverSignal, dueSignal } from "./signals.ts";
 import { continueCall } from "./system-call.ts";
 import { handleTrap } from "./trap.ts";
 
@@ -28,6 +29,7 @@ export interface Observer {
 
 /** The kernel's work takes no time on the guest's clock, but it does on the host's: about this many instructions' worth. */
 const COST_OF_A_TRAP = 300;
+const LOG_LENGTH = 512;
 
 export class Kernel implements EventSink {
   readonly processor: Processor;
@@ -35,8 +37,13 @@ export class Kernel implements EventSink {
   readonly objects: MemoryObjects;
   readonly monitor: Monitor;
   readonly openFiles: OpenFiles = new OpenFiles();
-  readonly dispatcher: Dispatcher = new Dispatcher(new RoundRobin());
+  readonly dispatcher: Dispatcher;
   readonly processes: Map<number, Process> = new Map();
+  readonly threads: Map<number, Thread> = new Map();
+  /** The processes that listen for messages, by name. */
+  readonly services: Map<string, Process> = new Map();
+  /** The newest events, each with the subject that it happened to. */
+  readonly log: { readonly event: KernelEvent; readonly subject?: string }[] = [];
   readonly calls: Map<number, CallHandler> = new Map();
   readonly counts = { systemCalls: 0, pageFaults: 0, expiries: 0 };
   /** The last id that a process or a thread was given. */
@@ -51,9 +58,11 @@ export class Kernel implements EventSink {
     readonly machine: Machine,
     readonly observer: Observer,
     private readonly instructionLimit: number,
+    { scheduler = SCHEDULERS["round-robin"], replacement = REPLACEMENTS.clock }: Plugins = {},
   ) {
+    this.dispatcher = new Dispatcher(scheduler(), machine.hart.counters);
     this.processor = new Processor(machine);
-    this.memory = new PhysicalMemory(machine.bus, this.processor);
+    this.memory = new PhysicalMemory(machine.bus, this.processor, replacement());
     this.objects = new MemoryObjects(this.memory, this.openFiles);
     this.monitor = new Monitor(machine.clock, this);
   }
@@ -65,7 +74,10 @@ export class Kernel implements EventSink {
       const thread = this.dispatcher.dispatch(clock.moment);
       if (!thread) return { kind: "idle", until: this.dispatcher.firstDeadline };
       if (hostIsNeeded()) break;
-      if (thread.call) continueCall(this, thread, thread.call);
+      const signal = dueSignal(thread);
+      if (thread.process.isStopped) this.dispatcher.suspend(thread, new Suspension(thread.process));
+      else if (thread.call) continueCall(this, thread, thread.call);
+      else if (signal) deliverSignal(this, thread, signal);
       else if (hart.counters.instructions >= this.instructionLimit) return { kind: "instruction-limit" };
       else this.runThread(thread);
     }
@@ -73,7 +85,9 @@ export class Kernel implements EventSink {
   }
 
   emit(happening: Happening, pid: number = this.dispatcher.running?.process.pid ?? 0): void {
-    this.observer.event({ tick: this.machine.clock.now, pid, ...happening });
+    const event = { tick: this.machine.clock.now, pid, ...happening };
+    if (this.log.push({ event, subject: this.processes.get(pid)?.subject }) > LOG_LENGTH) this.log.shift();
+    this.observer.event(event);
   }
 
   memoryOf(thread: Thread): UserMemory {
@@ -95,6 +109,8 @@ export class Kernel implements EventSink {
     const executed = hart.counters.instructions - before;
     this.budget -= executed;
     this.dispatcher.quantum -= executed;
+    thread.executed += executed;
+    thread.process.times.running += executed;
     handleTrap(this, thread, scause, stval);
   }
 }

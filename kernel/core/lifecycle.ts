@@ -1,21 +1,20 @@
-// The life of a process: it is forked, executes a program, ends, and is reaped.
+// The life of a process: it is forked, gains and loses threads, ends, and is reaped.
 
-import { Register } from "../../machine/isa/registers.ts";
-import { STACK_BOTTOM, STACK_TOP } from "../abi/addresses.ts";
 import { CallError } from "../abi/errors.ts";
-import { signalName } from "../abi/signals.ts";
-import type { OpenFile, Program } from "../server.ts";
-import { FOREVER } from "../temporal/interval.ts";
-import { ALL_MODES, Mode } from "../temporal/modes.ts";
-import { accessOf } from "../temporal/monitor.ts";
+import { Handling, Signal, SignalCode, type SignalInfo, signalName } from "../abi/signals.ts";
+import type { ProcessTimes } from "../events.ts";
+import type { OpenFile } from "../server.ts";
 import { Descriptors } from "./descriptors.ts";
 import type { Kernel } from "./kernel.ts";
 import { AddressSpace } from "./memory/address-space.ts";
-import { MemoryObject } from "./memory/objects.ts";
-import { UserMemory } from "./memory/user-memory.ts";
 import { type Fate, Process, Thread } from "./process.ts";
+import { sendSignal } from "./signals.ts";
 
-export const MAX_PROCESSES = 128;
+export const MAX_PROCESSES = 256;
+/** So that a fork bomb leaves room for the commands that stop it. */
+const MAX_IN_A_GROUP = 200;
+const MAX_THREADS = 1024;
+const MAX_THREADS_OF_A_PROCESS = 256;
 export const INIT_PID = 1;
 /** What a shell adds to a signal's number to make a status of it. */
 const KILLED_STATUS = 128;
@@ -30,107 +29,111 @@ export function createFirstProcess(kernel: Kernel, pid: number, subject: string,
 
 /** A copy of the calling thread in a copy of its process. */
 export function fork(kernel: Kernel, thread: Thread): Thread {
-  if (kernel.processes.size >= MAX_PROCESSES) throw new CallError("EAGAIN");
   const parent = thread.process;
+  const isCrowded = kernel.processes.size >= MAX_IN_A_GROUP && groupOf(kernel, parent.group).length >= MAX_IN_A_GROUP;
+  if (kernel.processes.size >= MAX_PROCESSES || isCrowded) throw new CallError("EAGAIN");
   const space = parent.space.fork();
   const child = new Process(++kernel.lastId, parent.subject, space, parent.descriptors.fork(), parent.directory);
   child.parent = parent;
   child.group = parent.group;
   child.program = parent.program;
+  child.actions = new Map(parent.actions);
   parent.children.add(child);
-
-  const copy = admit(kernel, child);
-  copy.registers.set(thread.registers);
-  copy.pc = thread.pc;
-  copy.call = thread.call;
-  return copy;
+  return admit(kernel, child, thread);
 }
 
-function admit(kernel: Kernel, newcomer: Process): Thread {
+/** A copy of the calling thread in the same process. */
+export function spawnThread(kernel: Kernel, thread: Thread): Thread {
+  const isCrowded = kernel.threads.size >= MAX_THREADS || thread.process.threads.size >= MAX_THREADS_OF_A_PROCESS;
+  if (isCrowded) throw new CallError("EAGAIN");
+  return startThread(kernel, new Thread(++kernel.lastId, thread.process), thread);
+}
+
+export function groupOf(kernel: Kernel, group: number): Process[] {
+  return [...kernel.processes.values()].filter((member) => member.group === group);
+}
+
+function admit(kernel: Kernel, newcomer: Process, original?: Thread): Thread {
+  newcomer.times.started = kernel.machine.hart.counters.instructions;
   kernel.openFiles.hold(newcomer.directory);
   kernel.processes.set(newcomer.pid, newcomer);
-  const thread = new Thread(newcomer.pid, newcomer);
+  return startThread(kernel, new Thread(newcomer.pid, newcomer), original);
+}
+
+function startThread(kernel: Kernel, thread: Thread, original?: Thread): Thread {
+  if (original) {
+    const { pc, call, nice, blockedSignals } = original;
+    Object.assign(thread, { pc, call, nice, blockedSignals }).registers.set(original.registers);
+  }
+  thread.process.threads.add(thread);
+  kernel.threads.set(thread.id, thread);
   kernel.dispatcher.makeReady(thread, "new");
   return thread;
 }
 
-/** The new address space is whole before the old one goes, so a failure leaves the caller as it was. */
-export function execute(kernel: Kernel, thread: Thread, program: Program): void {
-  const owner = thread.process;
-  const space = loadProgram(kernel, owner, program);
-  owner.space.destroy();
-  owner.space = space;
-  owner.program = program;
-  owner.descriptors.closeAll((descriptor) => descriptor.closeOnExec);
-
+export function endThread(kernel: Kernel, thread: Thread): void {
   thread.call = undefined;
-  thread.registers.fill(0);
-  thread.registers[Register.sp] = STACK_TOP - program.stack.length;
-  thread.pc = program.entry;
-  kernel.emit({ kind: "started", program: owner.name, subject: owner.subject }, owner.pid);
+  thread.process.threads.delete(thread);
+  kernel.threads.delete(thread.id);
+  kernel.dispatcher.end(thread);
 }
 
-function loadProgram(kernel: Kernel, owner: Process, { file, segments, stack }: Program): AddressSpace {
-  const grant = kernel.monitor.authorize(owner.subject, file.object, Mode.x);
-  const space = new AddressSpace(kernel.memory, kernel.objects);
-  try {
-    const mapping = { name: file.object.name, object: new MemoryObject(file), shared: false, allowed: ALL_MODES };
-    for (const segment of segments) space.map({ ...segment, mapping, offset: segment.start, grant });
-    const end = segments[segments.length - 1].end;
-    space.heap = { start: end, end };
-    space.map({
-      start: STACK_BOTTOM,
-      end: STACK_TOP,
-      modes: Mode.r | Mode.w,
-      mapping: { name: "[stack]", shared: false, allowed: ALL_MODES },
-      offset: 0,
-    });
-    new UserMemory(kernel.machine, space).write(STACK_TOP - stack.length, stack);
-  } catch (thrown) {
-    space.destroy();
-    throw thrown;
-  }
-  if (grant.expires !== FOREVER) {
-    kernel.emit({ kind: "mapped", ...accessOf(grant), address: segments[0].start, ex: grant.expires }, owner.pid);
-  }
-  return space;
+/** Its callers wake, and find that it has gone. */
+export function stopServing(kernel: Kernel, server: Process): void {
+  if (!server.service) return;
+  kernel.services.delete(server.service.name);
+  kernel.dispatcher.wake(server.service.callers);
+  kernel.dispatcher.wake(server.service);
+  server.service = undefined;
+}
+
+export function timesOf(kernel: Kernel, { times: { running, waiting, started, ended } }: Process): ProcessTimes {
+  return { running, waiting, turnaround: (ended ?? kernel.machine.hart.counters.instructions) - started };
 }
 
 /** Gives back all that the process holds. Only its fate remains, for its parent to collect. */
 export function endProcess(kernel: Kernel, ending: Process, fate: Fate): void {
   ending.fate = fate;
-  for (const thread of ending.threads) {
-    thread.call = undefined;
-    kernel.dispatcher.end(thread);
-  }
-  ending.threads.clear();
+  ending.times.ended = kernel.machine.hart.counters.instructions;
+  for (const thread of ending.threads) endThread(kernel, thread);
+  stopServing(kernel, ending);
   ending.space.destroy();
   ending.descriptors.closeAll();
   kernel.openFiles.release(ending.directory);
-  kernel.emit(
-    fate.kind === "exited"
-      ? { kind: "exited", program: ending.name, status: fate.status }
-      : { kind: "killed", program: ending.name, signal: signalName(fate.signal) },
-    ending.pid,
-  );
 
+  const facts = { program: ending.name, times: timesOf(kernel, ending) };
+  if (fate.kind === "exited") kernel.emit({ kind: "exited", status: fate.status, ...facts }, ending.pid);
+  else kernel.emit({ kind: "killed", signal: signalName(fate.signal), ...facts }, ending.pid);
   if (ending === kernel.first) {
     kernel.ending = { kind: "exited", status: fate.kind === "exited" ? fate.status : KILLED_STATUS + fate.signal };
   }
+
   // Orphans go to init. Under `timps run` there is none, and nobody waits for them.
   const init = ending.pid === INIT_PID ? undefined : kernel.processes.get(INIT_PID);
   for (const orphan of ending.children) {
     orphan.parent = init;
     init?.children.add(orphan);
-    if (orphan.fate) announceEnd(kernel, orphan);
+    if (orphan.fate) announceEnd(kernel, orphan, orphan.fate);
   }
   ending.children.clear();
-  announceEnd(kernel, ending);
+  announceEnd(kernel, ending, fate);
 }
 
-function announceEnd(kernel: Kernel, zombie: Process): void {
-  if (zombie.parent) kernel.dispatcher.wake(zombie.parent.children);
-  else reap(kernel, zombie);
+function announceEnd(kernel: Kernel, zombie: Process, fate: Fate): void {
+  if (fate.kind === "exited") tellParent(kernel, zombie, SignalCode.childExited, fate.status);
+  else tellParent(kernel, zombie, SignalCode.childKilled, fate.signal);
+  const action = zombie.parent?.actions.get(Signal.SIGCHLD);
+  if (!zombie.parent || action?.handler === Handling.ignore || (action?.flags ?? 0) & Handling.noZombies)
+    reap(kernel, zombie);
+}
+
+export function tellParent(kernel: Kernel, child: Process, code: number, status: number): void {
+  const news: SignalInfo = { signal: Signal.SIGCHLD, code, source: child.pid, status };
+  child.news = news;
+  if (!child.parent) return;
+  kernel.dispatcher.wake(child.parent.children);
+  const isQuiet = !child.fate && (child.parent.actions.get(Signal.SIGCHLD)?.flags ?? 0) & Handling.noStopNews;
+  if (!isQuiet) sendSignal(kernel, child.parent, news);
 }
 
 export function reap(kernel: Kernel, zombie: Process): void {

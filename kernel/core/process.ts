@@ -1,5 +1,7 @@
 // A process owns things: an address space, descriptors, a subject. Its threads are what run.
 
+import type { SignalAction, SignalInfo } from "../abi/signals.ts";
+import type { Schedulable } from "../policies/scheduler.ts";
 import type { Arguments, OpenFile, Program, Progress } from "../server.ts";
 import type { Descriptors } from "./descriptors.ts";
 import type { AddressSpace } from "./memory/address-space.ts";
@@ -8,6 +10,15 @@ import type { Context } from "./processor.ts";
 export type Fate =
   { readonly kind: "exited"; readonly status: number } | { readonly kind: "killed"; readonly signal: number };
 
+/** Any object that stands for what threads wait for, or a text where there is no such object. */
+export type Channel = object | string;
+
+/** A process in its role as a server. Threads that wait on `callers` have a message for it. */
+export interface Service {
+  readonly name: string;
+  readonly callers: object;
+}
+
 export class Process {
   readonly threads: Set<Thread> = new Set();
   readonly children: Set<Process> = new Set();
@@ -15,8 +26,23 @@ export class Process {
   /** The process group, which is what the terminal interrupts. */
   group: number;
   program?: Program;
+  service?: Service;
   /** Set when it ends. It is then a zombie, until its parent has waited for it. */
   fate?: Fate;
+
+  /** A signal with no entry has its default action. */
+  actions: Map<number, SignalAction> = new Map();
+  readonly pendingSignals: Map<number, SignalInfo> = new Map();
+  isStopped = false;
+  /** That it has ended, stopped or continued, until its parent has heard of it. */
+  news?: SignalInfo;
+
+  /** In instructions. `started` and `ended` are readings of the machine's count of them. */
+  readonly times: { running: number; waiting: number; started: number; ended?: number } = {
+    running: 0,
+    waiting: 0,
+    started: 0,
+  };
 
   constructor(
     readonly pid: number,
@@ -34,29 +60,37 @@ export class Process {
 }
 
 export type ThreadState =
-  | { readonly kind: "ready" }
-  | { readonly kind: "running" }
+  | { readonly kind: "new" | "running" | "ended" }
+  /** `since` is a count of instructions. */
+  | { readonly kind: "ready"; readonly since: number }
   /** Until the channel is woken, or the clock reaches the moment `until`. */
-  | { readonly kind: "waiting"; readonly channel?: object; readonly until?: number }
-  | { readonly kind: "ended" };
+  | { readonly kind: "waiting"; readonly channel?: Channel; readonly until?: number };
 
 /** A system call that has begun and has no result yet. */
 export interface PendingCall extends Progress {
   readonly number: number;
   readonly args: Arguments;
+  /** The moment at which it times out, fixed when it is first handled. */
+  deadline?: number;
+  /** The server that has received its message, and owes the reply. */
+  receivedBy?: Service;
 }
 
-export class Thread implements Context {
+export class Thread implements Context, Schedulable {
   readonly registers: Int32Array = new Int32Array(32);
   pc = 0;
   lastInstruction = 0;
-  state: ThreadState = { kind: "ready" };
+  state: ThreadState = { kind: "new" };
   call?: PendingCall;
+  executed = 0;
+  nice = 0;
+  /** Signal n is bit n - 1. */
+  blockedSignals = 0n;
+  /** The address of a word to clear when the thread ends, so that others can wait for that. */
+  clearOnExit = 0;
 
   constructor(
     readonly id: number,
     readonly process: Process,
-  ) {
-    process.threads.add(this);
-  }
+  ) {}
 }

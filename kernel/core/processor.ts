@@ -4,6 +4,7 @@
 import { ENABLE, Status } from "../../machine/csrs.ts";
 import type { Hart } from "../../machine/hart.ts";
 import { ENCODINGS, encode } from "../../machine/isa/encoding.ts";
+import type { Values } from "../../machine/isa/operands.ts";
 import { Register } from "../../machine/isa/registers.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { PAGE_SIZE } from "../../machine/memory/sv32.ts";
@@ -18,18 +19,19 @@ export interface Context {
   lastInstruction: number;
 }
 
-/** The bits of an instruction that takes its operands from a0 and a1. */
-function instruction(name: string, rs1: number = Register.a0, rs2: number = Register.a1): number {
+const FROM_A0_AND_A1: Partial<Values> = { rd: Register.a0, rs1: Register.a0, rs2: Register.a1 };
+
+export function instruction(name: string, values: Partial<Values> = FROM_A0_AND_A1): number {
   const encoding = ENCODINGS.get(name);
   if (!encoding) throw new Error(`the machine has no instruction ${name}`);
-  return encode(encoding, { rd: Register.a0, rs1, rs2 });
+  return encode(encoding, values);
 }
 
 const SETEX = instruction("setex");
 const SETTC = instruction("settc");
 const SRET = instruction("sret");
-const FENCE_PAGE = instruction("sfence.vma", Register.a0, Register.zero);
-const FENCE_ALL = instruction("sfence.vma", Register.zero, Register.zero);
+const FENCE_PAGE = instruction("sfence.vma", { rs1: Register.a0 });
+const FENCE_ALL = instruction("sfence.vma", {});
 
 export class Processor {
   private readonly hart: Hart;

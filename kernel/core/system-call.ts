@@ -1,11 +1,14 @@
 // The course of a system call: from the registers to its handler, and its result back.
 
 import { Register } from "../../machine/isa/registers.ts";
+import { CALL_NUMBERS } from "../abi/calls.ts";
 import { CallError, Errno } from "../abi/errors.ts";
-import { Suspension } from "./dispatcher.ts";
+import { Handling, type SignalAction } from "../abi/signals.ts";
+import { INTERMISSION, Suspension } from "./dispatcher.ts";
 import type { Kernel } from "./kernel.ts";
 import { OutOfMemory } from "./memory/frames.ts";
 import type { PendingCall, Thread } from "./process.ts";
+import { deliverSignal, dispositionOf, dueSignal } from "./signals.ts";
 
 const ECALL_SIZE = 4;
 const ARGUMENT_COUNT = 6;
@@ -28,11 +31,37 @@ export function continueCall(kernel: Kernel, thread: Thread, call: PendingCall):
     }
     finishCall(thread, handler(kernel, thread, call.args));
   } catch (thrown) {
-    if (thrown instanceof Suspension) kernel.dispatcher.suspend(thread, thrown);
+    if (thrown instanceof Suspension) wait(kernel, thread, call, thrown);
     else if (thrown instanceof CallError) finishCall(thread, call.moved || -Errno[thrown.name]);
     else if (thrown instanceof OutOfMemory) finishCall(thread, call.moved || -Errno.ENOMEM);
     else throw thrown;
   }
+}
+
+/** The action of a signal handler that the thread must enter before it may sleep. */
+export function interruptingAction(thread: Thread): SignalAction | undefined {
+  const due = dueSignal(thread);
+  return due && dispositionOf(thread.process, due.signal) === "catch"
+    ? thread.process.actions.get(due.signal)
+    : undefined;
+}
+
+/** A signal ends the call rather than wait for it. To restart a call is to leave the pc at its `ecall`. */
+function wait(kernel: Kernel, thread: Thread, call: PendingCall, suspension: Suspension): void {
+  const action = suspension === INTERMISSION ? undefined : interruptingAction(thread);
+  const neverFails = call.number <= CALL_NUMBERS.read_character || call.number === CALL_NUMBERS.sleep_until;
+  const hasBegun = call.moved > 0 || call.collected.length > 0 || call.deadline !== undefined || call.receivedBy;
+  const due = dueSignal(thread);
+  if (due && dispositionOf(thread.process, due.signal) !== "catch") deliverSignal(kernel, thread, due);
+  else if (!action || (neverFails && hasBegun)) kernel.dispatcher.suspend(thread, suspension);
+  else if (!hasBegun && (neverFails || action.flags & Handling.restart)) thread.call = undefined;
+  else finishCall(thread, call.moved || -Errno.EINTR);
+}
+
+/** Ends the call of another thread, which waits in it. */
+export function answerCall(kernel: Kernel, waiter: Thread, result: number): void {
+  finishCall(waiter, result);
+  kernel.dispatcher.rouse(waiter);
 }
 
 /** A handler that has given the thread new registers, as `execve` does, has dropped the call, and nothing is left to do. */

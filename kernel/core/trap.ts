@@ -57,8 +57,7 @@ function terminateAccess(kernel: Kernel, thread: Thread, { name: access }: Acces
 
 /** The process that holds the most of what has run out, which need not be the one that asked last. */
 function greediest(kernel: Kernel, shortage: OutOfMemory): Process {
-  const share = ({ space }: Process): number =>
-    shortage.of === "pages" ? Math.max(space.privatePages.size, space.mappedPages.size) : space.table.tables.length;
+  const share = ({ space }: Process): number => (shortage.of === "pages" ? space.footprint : space.table.tables.length);
   const alive = [...kernel.processes.values()].filter((candidate) => !candidate.fate);
   return alive.reduce((most, candidate) => (share(candidate) >= share(most) ? candidate : most));
 }

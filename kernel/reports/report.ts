@@ -40,6 +40,8 @@ function explain(fault: Fault, now: number): string[] {
       return ["illegal instruction", `${formatAddress(fault.word)} is no instruction that a program can execute here`];
     case "breakpoint":
       return ["stopped at an ebreak"];
+    case "bad signal frame":
+      return ["segmentation fault", "the frame of a signal handler does not lie in memory that the program can use"];
     case "out of memory":
       return ["out of memory", `the system ran out of ${fault.of}, and this program held the most`];
     case "aborted":
@@ -53,7 +55,12 @@ export function formatPlace(place: Place): string {
 
 /** The instruction that faulted. A failed fetch has none, and so the bytes of expired code are never shown. */
 function describeInstruction({ pc, registers, lastInstruction }: Thread, fault: Fault): string[] {
-  if (fault.kind === "out of memory" || ("access" in fault && fault.access === "fetch")) return [];
+  if (
+    fault.kind === "out of memory" ||
+    fault.kind === "bad signal frame" ||
+    ("access" in fault && fault.access === "fetch")
+  )
+    return [];
   const text = formatInstruction(lastInstruction, pc);
   const base = "address" in fault ? decode(lastInstruction)?.rs1 : undefined;
   const holding = base ? `, with ${REGISTER_NAMES[base]} = ${formatAddress(registers[base] >>> 0)}` : "";

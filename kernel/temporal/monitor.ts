@@ -20,6 +20,8 @@ export interface Grant {
   readonly since: number;
   /** The first tick without access, or `FOREVER`. */
   readonly expires: number;
+  /** Set if the holder has only borrowed it. `subject` is then that of the process `lender`, which lent it first. */
+  readonly loan?: { readonly lender: number; readonly until: number };
 }
 
 export function accessOf({ subject, object, modes }: Omit<Grant, "since" | "expires">): {
@@ -56,6 +58,12 @@ export class Monitor {
     return modes & ~grant.modes ? this.authorize(grant.subject, grant.object, grant.modes | modes) : grant;
   }
 
+  /** The same grant for a borrower, ending by `until` at the latest. */
+  lend(grant: Grant, lender: number, until: number): Grant {
+    const expires = Math.min(grant.expires, until);
+    return { ...grant, since: this.clock.now, expires, loan: { lender: grant.loan?.lender ?? lender, until: expires } };
+  }
+
   hasEnded(grant: Grant): boolean {
     return this.clock.now >= grant.expires;
   }
@@ -65,7 +73,7 @@ export class Monitor {
     if (this.hasEnded(grant)) return grant;
     const expires = this.decide(subject, grant.object, grant.modes);
     if (expires === undefined) this.events.emit({ kind: "revoked", ...accessOf(grant) }, pid);
-    return { ...grant, subject, expires: expires ?? this.clock.now };
+    return { ...grant, subject, expires: Math.min(expires ?? this.clock.now, grant.loan?.until ?? FOREVER) };
   }
 
   /** When access that begins now would end, or nothing if it is refused. */

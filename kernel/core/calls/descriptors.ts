@@ -31,7 +31,7 @@ function read(kernel: Kernel, thread: Thread, descriptor: number, { address, len
   const bytes = file.read(caller, wanted);
   memory.write(address + progress.moved, bytes);
   progress.moved += bytes.length;
-  kernel.budget -= wanted;
+  kernel.budget -= bytes.length;
   if (file.seekable && bytes.length === wanted && progress.moved < length) throw INTERMISSION;
   return progress.moved;
 }

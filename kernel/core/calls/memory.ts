@@ -10,17 +10,14 @@ import { accessOf, type Grant } from "../../temporal/monitor.ts";
 import { usableDescriptor } from "../grants.ts";
 import type { Kernel } from "../kernel.ts";
 import type { AddressSpace } from "../memory/address-space.ts";
-import { MemoryObject } from "../memory/objects.ts";
 import type { Mapping } from "../memory/regions.ts";
 import type { Process } from "../process.ts";
 import type { CoreCalls } from "./table.ts";
 
-export const MAX_REGIONS = 4096;
 const HEAP: Mapping = { name: "[heap]", shared: false, allowed: ALL_MODES };
 
-/** A call makes at most two more regions: one of its own, and one by splitting another. */
 function requireRoomForRegions(space: AddressSpace): void {
-  if (space.regions.all.length + 2 > MAX_REGIONS) throw new CallError("ENOMEM");
+  if (space.regions.isFull) throw new CallError("ENOMEM");
 }
 
 function isFree(space: AddressSpace, start: number, end: number): boolean {
@@ -60,8 +57,8 @@ function mapFile(
   };
 }
 
-function mapAnonymous(shared: boolean): { mapping: Mapping; grant?: Grant } {
-  const object = shared ? new MemoryObject() : undefined;
+function mapAnonymous(kernel: Kernel, shared: boolean): { mapping: Mapping; grant?: Grant } {
+  const object = shared ? kernel.objects.create() : undefined;
   return { mapping: { name: "[anonymous]", object, shared, allowed: ALL_MODES } };
 }
 
@@ -76,7 +73,7 @@ function moveBreak(space: AddressSpace, wanted: number): boolean {
     const below = space.regions.at(oldEnd - 1);
     const modes = Mode.r | Mode.w;
     if (below?.mapping === HEAP && below.modes === modes) space.regions.replace(below, [{ ...below, end }]);
-    else if (space.regions.all.length >= MAX_REGIONS) return false;
+    else if (space.regions.isFull) return false;
     else space.map({ start: oldEnd, end, modes, mapping: HEAP, offset: 0 });
   }
   space.heap = { start, end: wanted };
@@ -95,7 +92,7 @@ export const MEMORY_CALLS: CoreCalls = {
     const start = chooseAddress(space, wanted, length, flags);
     const shared = type === Mmap.shared;
     const { mapping, grant } =
-      flags & Mmap.anonymous ? mapAnonymous(shared) : mapFile(kernel, owner, descriptor, modes, shared);
+      flags & Mmap.anonymous ? mapAnonymous(kernel, shared) : mapFile(kernel, owner, descriptor, modes, shared);
     space.map({ start, end: start + length, modes, mapping, offset: pageOffset * PAGE_SIZE, grant });
     if (grant && kernel.monitor.matrix.label(grant.object.id)) {
       kernel.emit({ kind: "mapped", ...accessOf(grant), address: start, ex: grant.expires });
@@ -109,6 +106,21 @@ export const MEMORY_CALLS: CoreCalls = {
     const region = space.regions.at(start);
     if (region && region.start < start && end < region.end) requireRoomForRegions(space);
     space.unmap(start, end);
+    return 0;
+  },
+
+  /** It never gives more than the mapping's grant does: to execute needs a new decision, and what has ended stays so. */
+  mprotect(kernel, { process: { space } }, [start, bytes, modes]): number {
+    const end = start + alignUp(bytes, PAGE_SIZE);
+    if (start % PAGE_SIZE !== 0 || modes & ~ALL_MODES) throw new CallError("EINVAL");
+    if (bytes === 0) return 0;
+    const regions = space.regions.overlapping(start, end);
+    const covered = regions.reduce((sum, region) => sum + Math.min(region.end, end) - Math.max(region.start, start), 0);
+    if (covered < end - start) throw new CallError("ENOMEM");
+    if (regions[0].start < start || regions[regions.length - 1].end > end) requireRoomForRegions(space);
+    if (regions.some(({ mapping }) => modes & ~mapping.allowed)) throw new CallError("EACCES");
+    const grants = regions.map(({ grant }) => grant && kernel.monitor.widen(grant, modes & Mode.x));
+    space.change(start, end, (part) => ({ ...part, modes, grant: grants.shift() }));
     return 0;
   },
 

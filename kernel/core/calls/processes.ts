@@ -1,20 +1,26 @@
-// The calls that make, end, await and identify processes.
+// The calls that end, await and identify processes.
 
-import { Register } from "../../../machine/isa/registers.ts";
 import { CallError } from "../../abi/errors.ts";
 import { IdType, NAME_MAX, Wait } from "../../abi/flags.ts";
-import { decodeName, encodeText, packWords } from "../../abi/layout.ts";
-import { Signal, SignalCode } from "../../abi/signals.ts";
+import { decodeName, encodeText } from "../../abi/layout.ts";
+import { packInfo, SignalCode } from "../../abi/signals.ts";
 import { ROOT } from "../../temporal/policy.ts";
 import { Suspension } from "../dispatcher.ts";
-import { reviewGrants } from "../grants.ts";
+import { reviewAllGrants } from "../grants.ts";
 import type { Kernel } from "../kernel.ts";
-import { endProcess, fork, INIT_PID, reap } from "../lifecycle.ts";
+import { endProcess, groupOf, INIT_PID, reap } from "../lifecycle.ts";
 import type { Process, Thread } from "../process.ts";
-import { finishCall } from "../system-call.ts";
 import type { CoreCalls } from "./table.ts";
 
 const WAIT_OPTIONS = Wait.noHang | Wait.stopped | Wait.exited | Wait.continued | Wait.noWait;
+
+/** The option with which a parent asks for each kind of news. */
+const OPTION_FOR_NEWS: Readonly<Record<number, number>> = {
+  [SignalCode.childExited]: Wait.exited,
+  [SignalCode.childKilled]: Wait.exited,
+  [SignalCode.childStopped]: Wait.stopped,
+  [SignalCode.childContinued]: Wait.continued,
+};
 
 function exit(kernel: Kernel, thread: Thread, status: number): undefined {
   endProcess(kernel, thread.process, { kind: "exited", status: status & 0xff });
@@ -28,25 +34,7 @@ function awaitedChildren(parent: Process, idType: number, id: number): Process[]
   throw new CallError("EINVAL");
 }
 
-/** The start of a `siginfo_t`: signal, errno, code, pid, uid, status. */
-function childInfo(child: Process | undefined): Uint8Array {
-  if (!child?.fate) return packWords([0, 0, 0, 0, 0, 0]);
-  const { fate } = child;
-  return fate.kind === "exited"
-    ? packWords([Signal.SIGCHLD, 0, SignalCode.childExited, child.pid, 0, fate.status])
-    : packWords([Signal.SIGCHLD, 0, SignalCode.childKilled, child.pid, 0, fate.signal]);
-}
-
 export const PROCESS_CALLS: CoreCalls = {
-  clone(kernel, thread, [flags, stack]): number {
-    if (flags !== Signal.SIGCHLD) throw new CallError("EINVAL");
-    const child = fork(kernel, thread);
-    if (stack !== 0) child.registers[Register.sp] = stack;
-    finishCall(child, 0);
-    return child.id;
-  },
-
-  exit: (kernel, thread, [status]) => exit(kernel, thread, status),
   exit_group: (kernel, thread, [status]) => exit(kernel, thread, status),
   exit_success: (kernel, thread) => exit(kernel, thread, 0),
 
@@ -54,17 +42,16 @@ export const PROCESS_CALLS: CoreCalls = {
     if (options & ~WAIT_OPTIONS || !(options & (Wait.exited | Wait.stopped | Wait.continued))) {
       throw new CallError("EINVAL");
     }
-    const children = awaitedChildren(thread.process, idType, id | 0);
+    const children = awaitedChildren(thread.process, idType, id | 0).filter(
+      ({ fate }) => !fate || options & Wait.exited,
+    );
     if (children.length === 0) throw new CallError("ECHILD");
-    const zombie = options & Wait.exited ? children.find((child) => child.fate) : undefined;
-    if (!zombie && !(options & Wait.noHang)) throw new Suspension(thread.process.children);
-    if (info !== 0) kernel.memoryOf(thread).write(info, childInfo(zombie));
-    if (zombie && !(options & Wait.noWait)) reap(kernel, zombie);
-    return 0;
-  },
-
-  sched_yield(kernel, thread): number {
-    kernel.dispatcher.makeReady(thread, "yielded");
+    const child = children.find(({ news }) => news && options & OPTION_FOR_NEWS[news.code]);
+    if (!child && !(options & Wait.noHang)) throw new Suspension(thread.process.children);
+    if (info !== 0) kernel.memoryOf(thread).write(info, packInfo(child?.news ?? { signal: 0, code: 0 }));
+    if (!child || options & Wait.noWait) return 0;
+    child.news = undefined;
+    if (child.fate) reap(kernel, child);
     return 0;
   },
 
@@ -76,7 +63,7 @@ export const PROCESS_CALLS: CoreCalls = {
     const target = pid === 0 ? caller : kernel.processes.get(pid);
     if (!target || (target !== caller && target.parent !== caller)) throw new CallError("ESRCH");
     const leadsItself = group === 0 || group === target.pid;
-    if (!leadsItself && ![...kernel.processes.values()].some((other) => other.group === group)) {
+    if (!leadsItself && groupOf(kernel, group).length === 0) {
       throw new CallError("EPERM");
     }
     target.group = group || target.pid;
@@ -90,7 +77,7 @@ export const PROCESS_CALLS: CoreCalls = {
     const subject = bytes && decodeName(bytes);
     if (!subject || !kernel.monitor.matrix.subject(subject)) throw new CallError("ESRCH");
     thread.process.subject = subject;
-    reviewGrants(kernel, thread.process);
+    reviewAllGrants(kernel);
     return 0;
   },
 

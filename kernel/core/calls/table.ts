@@ -1,25 +1,46 @@
 // Which handler serves which call: the core's own, and those that it hands to a server.
 
 import { CALL_NUMBERS, type CallName } from "../../abi/calls.ts";
-import type { Handlers } from "../../server.ts";
+import { PluginError, type Plugins } from "../../policies/plugins.ts";
+import type { Handler, Handlers } from "../../server.ts";
+import { STATUS_CALLS } from "../../status.ts";
 import { ThreadAsCaller } from "../boundary.ts";
 import type { CallHandler, Kernel } from "../kernel.ts";
 import { DESCRIPTOR_CALLS } from "./descriptors.ts";
 import { MEMORY_CALLS } from "./memory.ts";
+import { MESSAGE_CALLS } from "./messages.ts";
 import { PROCESS_CALLS } from "./processes.ts";
+import { SIGNAL_CALLS } from "./signals.ts";
+import { THREAD_CALLS } from "./threads.ts";
 import { TIME_CALLS } from "./time.ts";
 
 export type CoreCalls = Partial<Record<CallName, CallHandler>>;
 
-export function registerCalls(kernel: Kernel, servers: readonly Handlers[]): void {
-  const own: CoreCalls = { ...DESCRIPTOR_CALLS, ...MEMORY_CALLS, ...PROCESS_CALLS, ...TIME_CALLS };
+const CORE_CALLS: CoreCalls = {
+  ...DESCRIPTOR_CALLS,
+  ...MEMORY_CALLS,
+  ...MESSAGE_CALLS,
+  ...PROCESS_CALLS,
+  ...SIGNAL_CALLS,
+  ...STATUS_CALLS,
+  ...THREAD_CALLS,
+  ...TIME_CALLS,
+};
+
+function handedTo(server: Handler): CallHandler {
+  return (kernel, thread, args) => server(new ThreadAsCaller(kernel, thread), args);
+}
+
+export function registerCalls(kernel: Kernel, servers: readonly Handlers[], added: Plugins["calls"] = {}): void {
   const served: Handlers = Object.assign({}, ...servers);
   for (const [name, number] of Object.entries(CALL_NUMBERS) as [CallName, number][]) {
     const server = served[name];
-    const handler: CallHandler | undefined = server
-      ? (_, thread, args) => server(new ThreadAsCaller(kernel, thread), args)
-      : own[name];
+    const handler = server ? handedTo(server) : CORE_CALLS[name];
     if (!handler) throw new Error(`nothing handles the system call ${name}`);
     kernel.calls.set(number, handler);
+  }
+  for (const [number, server] of Object.entries(added)) {
+    if (kernel.calls.has(Number(number))) throw new PluginError(`the kernel already has a system call ${number}`);
+    kernel.calls.set(Number(number), handedTo(server));
   }
 }

@@ -5,12 +5,16 @@ import { HIGHEST_ADDRESS, PAGE_SIZE } from "../../abi/addresses.ts";
 import { alignDown } from "../../abi/layout.ts";
 import { FOREVER } from "../../temporal/interval.ts";
 import { Mode, type Modes } from "../../temporal/modes.ts";
-import { entriesWithin, type MemoryObjects } from "./objects.ts";
+import { OutOfMemory } from "./frames.ts";
+import { entriesWithin, type MemoryObject, type MemoryObjects } from "./objects.ts";
 import type { PageTable } from "./page-table.ts";
 import type { Page, PhysicalMemory } from "./pages.ts";
 import { offsetOf, partOf, type Region, Regions } from "./regions.ts";
 
 export type FaultOutcome = "resolved" | "unmapped" | "forbidden" | "past the end";
+
+/** Sharing a page takes no frame, but its record takes the host's memory. */
+const MOST_SHARES = 1 << 21;
 
 export class AddressSpace {
   readonly regions: Regions = new Regions();
@@ -66,10 +70,10 @@ export class AddressSpace {
     if (!(region.modes & (mode === Mode.r ? Mode.r | Mode.w : mode))) return "forbidden";
 
     const address = alignDown(faultAddress, PAGE_SIZE);
-    const { shared } = region.mapping;
+    const { shared, object } = region.mapping;
     const page = mode === Mode.w && !shared ? this.ownPage(region, address) : this.visiblePage(region, address);
     if (!page) return "past the end";
-    if (mode === Mode.w) page.dirty = true;
+    if (mode === Mode.w && shared && !object?.markDirty(offsetOf(region, address), page)) return "past the end";
 
     // A page is read-only until a store to it needs no copy, and no note that it is dirty.
     const writable = shared ? page.dirty : this.privatePages.has(address) && page.holders === 1;
@@ -80,15 +84,40 @@ export class AddressSpace {
 
   /** A copy for `fork`. No page is copied yet: the two share them all, and each copies those that it writes to. */
   fork(): AddressSpace {
+    this.requireRoomToShare(this.privatePages.size);
     const child = new AddressSpace(this.memory, this.objects);
     child.heap = this.heap;
     for (const region of this.regions.all) child.map(region);
     for (const [address, page] of this.privatePages) {
-      page.holders++;
-      child.privatePages.set(address, page);
+      child.privatePages.set(address, this.memory.share(page));
       this.unmapPage(address);
     }
     return child;
+  }
+
+  /** An object that holds what some pages of a private region hold now. It must never be written to. */
+  copyOf(region: Region, start: number, pages: number): MemoryObject {
+    this.requireRoomToShare(pages);
+    const copy = this.objects.create();
+    this.objects.hold(copy);
+    try {
+      for (let offset = 0; offset < pages * PAGE_SIZE; offset += PAGE_SIZE) {
+        const page = this.privatePages.get(start + offset) ?? this.ownPage(region, start + offset);
+        if (page) copy.pages.set(offset, this.memory.share(page));
+        this.unmapPage(start + offset);
+      }
+    } catch (thrown) {
+      this.objects.release(copy);
+      throw thrown;
+    }
+    copy.holders--;
+    return copy;
+  }
+
+  /** How many pages would be freed, at most, if it ended. What others have lent it does not count. */
+  get footprint(): number {
+    const owned = this.regions.all.filter(({ grant }) => !grant?.loan).map(({ mapping }) => mapping.object);
+    return [...new Set(owned)].reduce((sum, object) => sum + (object?.pages.size ?? 0), this.privatePages.size);
   }
 
   destroy(): void {
@@ -108,7 +137,7 @@ export class AddressSpace {
 
   private mapPage(address: number, page: Page, modes: Modes, expires: number): void {
     this.unmapPage(address);
-    this.table.map(address, page.frame, modes, expires);
+    this.table.map(address, this.memory.frameOf(page), modes, expires);
     this.mappedPages.set(address, page);
     page.uses.set(this, (page.uses.get(this) ?? new Set<number>()).add(address));
   }
@@ -118,7 +147,7 @@ export class AddressSpace {
     const { object } = region.mapping;
     return (
       this.privatePages.get(address) ??
-      (object ? this.objects.page(object, offsetOf(region, address)) : this.ownPage(region, address))
+      (object ? object.page(offsetOf(region, address)) : this.ownPage(region, address))
     );
   }
 
@@ -129,13 +158,17 @@ export class AddressSpace {
     if (page?.holders === 1) return page;
     let contents: Uint8Array | undefined = new Uint8Array();
     if (page) contents = this.memory.contents(page);
-    else if (object) contents = this.objects.contents(object, offsetOf(region, address));
+    else if (object) contents = object.contents(offsetOf(region, address));
     if (!contents) return undefined;
 
     const copy = this.memory.newPage(contents);
     this.privatePages.set(address, copy);
     if (page) this.memory.release(page);
     return copy;
+  }
+
+  private requireRoomToShare(pages: number): void {
+    if (this.memory.shares + pages > MOST_SHARES) throw new OutOfMemory("pages");
   }
 
   private hold({ mapping }: Region): void {

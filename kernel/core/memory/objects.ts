@@ -1,6 +1,7 @@
 // Memory objects: the pages of a file, or of shared anonymous memory, that all mappings of it have in common.
 
 import { PAGE_SIZE } from "../../abi/addresses.ts";
+import { CallError } from "../../abi/errors.ts";
 import { alignDown } from "../../abi/layout.ts";
 import type { OpenFile } from "../../server.ts";
 import type { OpenFiles } from "../descriptors.ts";
@@ -12,21 +13,79 @@ export class MemoryObject {
   /** How many regions map it. */
   holders = 0;
 
-  constructor(readonly file?: OpenFile) {}
+  constructor(
+    readonly id: number,
+    private readonly memory: PhysicalMemory,
+    readonly file?: OpenFile,
+  ) {}
+
+  /** The page at `offset`, brought in if need be. There is none past the end of a file. */
+  page(offset: number): Page | undefined {
+    let page = this.pages.get(offset);
+    if (!page) {
+      const bytes = this.contents(offset);
+      if (!bytes) return undefined;
+      page = this.memory.newPage(bytes);
+      if (this.file) page.origin = { object: this, offset };
+      this.pages.set(offset, page);
+    }
+    return page;
+  }
+
+  /** What that page holds, without bringing it in. */
+  contents(offset: number): Uint8Array | undefined {
+    const page = this.pages.get(offset);
+    if (page) return this.memory.contents(page);
+    return this.file ? unlessRefused(() => this.file?.pager?.readPage(offset)) : new Uint8Array();
+  }
+
+  /** Gives false if the file has no room for the page. It is written back at once to find out, while that can be told. */
+  markDirty(offset: number, page: Page): boolean {
+    page.dirty ||= this.writeBack(offset, page);
+    return page.dirty;
+  }
+
+  /** Writes a page back. It is unmapped too, so that the next store to it faults and marks it dirty again. */
+  clean(offset: number, page: Page): void {
+    if (!page.dirty || !this.file) return;
+    page.dirty = false;
+    page.unmapEverywhere();
+    this.writeBack(offset, page);
+  }
+
+  drop(offset: number, page: Page): void {
+    this.clean(offset, page);
+    this.pages.delete(offset);
+    this.memory.release(page);
+  }
+
+  private writeBack(offset: number, page: Page): boolean {
+    const written = unlessRefused(() => {
+      this.file?.pager?.writePage(offset, this.memory.contents(page));
+      return true;
+    });
+    return written ?? false;
+  }
 }
 
 export class MemoryObjects {
   /** Those that a file can be mapped from, by the file's id, so that all its mappings see the same pages. */
   private readonly byFile: Map<string, MemoryObject> = new Map();
+  private lastId = 0;
 
   constructor(
     private readonly memory: PhysicalMemory,
     private readonly openFiles: OpenFiles,
   ) {}
 
+  /** An object that only the caller knows. It goes on to map it. */
+  create(file?: OpenFile): MemoryObject {
+    return new MemoryObject(++this.lastId, this.memory, file);
+  }
+
   /** The one object for a file. The caller goes on to map it. */
   of(file: OpenFile): MemoryObject {
-    const object = this.byFile.get(file.object.id) ?? new MemoryObject(file);
+    const object = this.byFile.get(file.object.id) ?? this.create(file);
     this.byFile.set(file.object.id, object);
     return object;
   }
@@ -37,51 +96,22 @@ export class MemoryObjects {
 
   release(object: MemoryObject): void {
     if (--object.holders > 0) return;
-    for (const [offset, page] of object.pages) {
-      this.clean(object, offset, page);
-      this.memory.release(page);
-    }
+    for (const [offset, page] of object.pages) object.drop(offset, page);
     if (!object.file) return;
     if (this.byFile.get(object.file.object.id) === object) this.byFile.delete(object.file.object.id);
     this.openFiles.release(object.file);
   }
 
-  /** The page at `offset`, brought in if need be. There is none past the end of a file. */
-  page(object: MemoryObject, offset: number): Page | undefined {
-    let page = object.pages.get(offset);
-    if (!page) {
-      const bytes = this.contents(object, offset);
-      if (!bytes) return undefined;
-      page = this.memory.newPage(bytes);
-      object.pages.set(offset, page);
-    }
-    return page;
-  }
-
-  /** What that page holds, without bringing it in. */
-  contents({ pages, file }: MemoryObject, offset: number): Uint8Array | undefined {
-    const page = pages.get(offset);
-    if (page) return this.memory.contents(page);
-    return file ? file.pager?.readPage(offset) : new Uint8Array();
-  }
-
   flush(id: string, start: number, end: number): void {
-    this.eachPage(id, start, end, (object, offset, page) => this.clean(object, offset, page));
+    this.eachPage(id, start, end, (object, offset, page) => object.clean(offset, page));
+  }
+
+  flushAll(): void {
+    for (const id of this.byFile.keys()) this.flush(id, 0, Number.POSITIVE_INFINITY);
   }
 
   discard(id: string, start: number, end: number): void {
-    this.eachPage(id, start, end, (object, offset, page) => {
-      object.pages.delete(offset);
-      this.memory.release(page);
-    });
-  }
-
-  /** Writes a page back. It is unmapped too, so that the next store to it faults and marks it dirty again. */
-  private clean(object: MemoryObject, offset: number, page: Page): void {
-    if (!page.dirty || !object.file) return;
-    page.dirty = false;
-    page.unmapEverywhere();
-    object.file.pager?.writePage(offset, this.memory.contents(page));
+    this.eachPage(id, start, end, (object, offset, page) => object.drop(offset, page));
   }
 
   private eachPage(
@@ -95,6 +125,16 @@ export class MemoryObjects {
     for (const [offset, page] of entriesWithin(object.pages, alignDown(start, PAGE_SIZE), end)) {
       visit(object, offset, page);
     }
+  }
+}
+
+/** A page fault has no error number to return, so a file that fails is like one that has ended. */
+function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof CallError) return undefined;
+    throw thrown;
   }
 }
 

@@ -35,6 +35,15 @@ export class PageTable {
     this.processor.invalidate(this.root, address);
   }
 
+  /** Reads the A bit and clears it. The TLB must forget the page, or the next touch would not set the bit again. */
+  takeAccessed(address: number): boolean {
+    const leaf = this.leafFor(address);
+    const entry = this.bus.read(leaf, ENTRY_SIZE);
+    this.bus.write(leaf, ENTRY_SIZE, entry & ~Pte.accessed);
+    this.processor.invalidate(this.root, address);
+    return (entry & Pte.accessed) !== 0;
+  }
+
   destroy(): void {
     this.processor.deactivate(this.root);
     for (const table of this.tables.splice(0)) this.pool.free(table);

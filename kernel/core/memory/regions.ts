@@ -35,9 +35,16 @@ export function partOf(region: Region, start: number, end: number): Region {
   return { ...region, start, end, offset: offsetOf(region, start) };
 }
 
+const MAX_REGIONS = 4096;
+
 /** Regions that do not overlap, in order of address. */
 export class Regions {
   readonly all: Region[] = [];
+
+  /** A call makes at most two more regions, by adding one and splitting another, or by splitting two. */
+  get isFull(): boolean {
+    return this.all.length + 2 > MAX_REGIONS;
+  }
 
   at(address: number): Region | undefined {
     const region = this.all[this.firstEndingAfter(address)];

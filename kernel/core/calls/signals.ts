@@ -1,0 +1,77 @@
+// The calls that send signals, and that say what is to become of them.
+
+import { CallError } from "../../abi/errors.ts";
+import { joinBytes, packWords, unpackWords } from "../../abi/layout.ts";
+import { bitOf, LAST_SIGNAL, MASK_SIZE, packMask, SignalCode, UNSTOPPABLE, unpackMask } from "../../abi/signals.ts";
+import { ROOT } from "../../temporal/policy.ts";
+import type { Kernel } from "../kernel.ts";
+import { groupOf, INIT_PID } from "../lifecycle.ts";
+import type { Process } from "../process.ts";
+import { leaveHandler } from "../signal-frame.ts";
+import { dispositionOf, killForFault, sendSignal } from "../signals.ts";
+import type { CoreCalls } from "./table.ts";
+
+/** A `struct sigaction` is the handler, the flags and the mask. */
+const ACTION_SIZE = 8 + MASK_SIZE;
+
+/** By the first argument of `rt_sigprocmask`. */
+const MASK_CHANGES: readonly ((old: bigint, given: bigint) => bigint)[] = [
+  (old, given) => old | given,
+  (old, given) => old & ~given,
+  (_, given) => given,
+];
+
+function targetsOf(kernel: Kernel, sender: Process, pid: number): Process[] {
+  if (pid === -1) return [...kernel.processes.values()].filter((other) => other !== sender && other.pid !== INIT_PID);
+  if (pid <= 0) return groupOf(kernel, -pid || sender.group);
+  const target = kernel.processes.get(pid) ?? kernel.threads.get(pid)?.process;
+  return target ? [target] : [];
+}
+
+export const SIGNAL_CALLS: CoreCalls = {
+  kill(kernel, { process: sender }, [pid, signal]): number {
+    const targets = targetsOf(kernel, sender, pid | 0);
+    if (targets.length === 0) throw new CallError("ESRCH");
+    if (signal > LAST_SIGNAL) throw new CallError("EINVAL");
+    const permitted = targets.filter(({ subject }) => sender.subject === ROOT || sender.subject === subject);
+    if (permitted.length === 0) throw new CallError("EPERM");
+    if (signal === 0) return 0;
+    for (const target of permitted) sendSignal(kernel, target, { signal, code: SignalCode.user, source: sender.pid });
+    return 0;
+  },
+
+  rt_sigaction(kernel, thread, [signal, address, oldAddress, maskSize]): number {
+    if (maskSize !== MASK_SIZE || signal === 0 || signal > LAST_SIGNAL) throw new CallError("EINVAL");
+    const { actions, pendingSignals } = thread.process;
+    const memory = kernel.memoryOf(thread);
+    const old = actions.get(signal) ?? { handler: 0, flags: 0, mask: 0n };
+    if (address !== 0) {
+      const bytes = memory.read(address, ACTION_SIZE);
+      if (bitOf(signal) & UNSTOPPABLE) throw new CallError("EINVAL");
+      const [handler, flags] = unpackWords(bytes);
+      actions.set(signal, { handler, flags, mask: unpackMask(bytes.subarray(8)) });
+      if (dispositionOf(thread.process, signal) === "ignore") pendingSignals.delete(signal);
+    }
+    if (oldAddress !== 0)
+      memory.write(oldAddress, joinBytes([packWords([old.handler, old.flags]), packMask(old.mask)]));
+    return 0;
+  },
+
+  rt_sigprocmask(kernel, thread, [how, address, oldAddress, maskSize]): number {
+    if (maskSize !== MASK_SIZE) throw new CallError("EINVAL");
+    const memory = kernel.memoryOf(thread);
+    const old = thread.blockedSignals;
+    if (address !== 0) {
+      const given = unpackMask(memory.read(address, MASK_SIZE));
+      if (how >= MASK_CHANGES.length) throw new CallError("EINVAL");
+      thread.blockedSignals = MASK_CHANGES[how](old, given);
+    }
+    if (oldAddress !== 0) memory.write(oldAddress, packMask(old));
+    return 0;
+  },
+
+  rt_sigreturn(kernel, thread): undefined {
+    thread.call = undefined;
+    if (!leaveHandler(kernel, thread)) killForFault(kernel, thread.process, { kind: "bad signal frame" }, thread);
+  },
+};

@@ -1,0 +1,97 @@
+// The calls that make and end threads, and the futex, with which threads wait for one another.
+
+import { Register } from "../../../machine/isa/registers.ts";
+import { CallError } from "../../abi/errors.ts";
+import { Clone, Futex } from "../../abi/flags.ts";
+import { packWords, unpackWords } from "../../abi/layout.ts";
+import { Signal } from "../../abi/signals.ts";
+import { ROOT } from "../../temporal/policy.ts";
+import { Suspension } from "../dispatcher.ts";
+import type { Kernel } from "../kernel.ts";
+import { endProcess, endThread, fork, spawnThread } from "../lifecycle.ts";
+import { offsetOf } from "../memory/regions.ts";
+import type { Thread } from "../process.ts";
+import { succeeds } from "../signal-frame.ts";
+import { answerCall, finishCall } from "../system-call.ts";
+import type { CoreCalls } from "./table.ts";
+import { deadlineOf } from "./time.ts";
+
+/** A thread shares all of these with its maker, and a process none. */
+const AS_THREAD = Clone.memory | Clone.directory | Clone.descriptors | Clone.handlers | Clone.thread;
+const OPTIONS = Clone.setPointer | Clone.tellParent | Clone.tellChild | Clone.clearOnExit | Clone.meaningless;
+const NICE = { least: -20, most: 19 } as const;
+
+/** A word of shared memory is the same futex at whatever address a process has it. */
+function futexChannel({ process: { space, pid } }: Thread, address: number): string {
+  const region = space.regions.at(address);
+  const object = region?.mapping.shared ? region.mapping.object : undefined;
+  return region && object ? `object ${object.id} ${offsetOf(region, address)}` : `process ${pid} ${address}`;
+}
+
+function wakeFutex(kernel: Kernel, thread: Thread, address: number, most: number): number {
+  let woken = 0;
+  for (const waiter of kernel.dispatcher.waitingFor(futexChannel(thread, address))) {
+    answerCall(kernel, waiter, 0);
+    if (++woken >= most) break;
+  }
+  return woken;
+}
+
+function storeWord(kernel: Kernel, thread: Thread, address: number, value: number): boolean {
+  return succeeds(() => kernel.memoryOf(thread).write(address, packWords([value])));
+}
+
+export const THREAD_CALLS: CoreCalls = {
+  clone(kernel, thread, [flags, stack, parentWord, pointer, childWord]): number {
+    const isThread = (flags & ~(OPTIONS | Clone.exitSignal)) === AS_THREAD;
+    if (!isThread && (flags & ~OPTIONS) !== Signal.SIGCHLD) throw new CallError("EINVAL");
+    const child = isThread ? spawnThread(kernel, thread) : fork(kernel, thread);
+    if (stack !== 0) child.registers[Register.sp] = stack;
+    if (flags & Clone.setPointer) child.registers[Register.tp] = pointer;
+    if (flags & Clone.tellParent) storeWord(kernel, thread, parentWord, child.id);
+    if (flags & Clone.tellChild) storeWord(kernel, child, childWord, child.id);
+    if (flags & Clone.clearOnExit) child.clearOnExit = childWord;
+    finishCall(child, 0);
+    return child.id;
+  },
+
+  exit(kernel, thread, [status]): undefined {
+    const { clearOnExit, process: owner } = thread;
+    if (clearOnExit !== 0 && storeWord(kernel, thread, clearOnExit, 0)) wakeFutex(kernel, thread, clearOnExit, 1);
+    if (owner.threads.size === 1) endProcess(kernel, owner, { kind: "exited", status: status & 0xff });
+    else endThread(kernel, thread);
+  },
+
+  /** No other thread runs between the look at the word and the sleep, so no wake-up can be lost. */
+  futex_time64(kernel, thread, [address, operation, value, timeout]): number {
+    const command = operation & ~Futex.private;
+    if (command !== Futex.wait && command !== Futex.wake) throw new CallError("ENOSYS");
+    if (address % 4 !== 0) throw new CallError("EINVAL");
+    if (command === Futex.wake) {
+      if (!(operation & Futex.private)) kernel.memoryOf(thread).read(address, 4);
+      return wakeFutex(kernel, thread, address, value | 0);
+    }
+    const { moment } = kernel.machine.clock;
+    const deadline = timeout === 0 ? undefined : deadlineOf(kernel, thread, timeout, moment);
+    if (unpackWords(kernel.memoryOf(thread).read(address, 4))[0] !== value) throw new CallError("EAGAIN");
+    if (deadline !== undefined && moment >= deadline) throw new CallError("ETIMEDOUT");
+    throw new Suspension(futexChannel(thread, address), deadline);
+  },
+
+  gettid: (_, thread) => thread.id,
+
+  sched_yield(kernel, thread): number {
+    kernel.dispatcher.makeReady(thread, "yielded");
+    return 0;
+  },
+
+  /** For the calling thread alone. The schedulers that come with the kernel take no notice of it. */
+  setpriority(_, thread, [which, who, wanted]): number {
+    if (which !== 0) throw new CallError("EINVAL");
+    if (who !== 0 && who !== thread.id) throw new CallError("EPERM");
+    const nice = Math.min(Math.max(wanted | 0, NICE.least), NICE.most);
+    if (nice < thread.nice && thread.process.subject !== ROOT) throw new CallError("EACCES");
+    thread.nice = nice;
+    return 0;
+  },
+};

@@ -1,0 +1,60 @@
+// The core's part of `execve`: a process leaves its program for one that the loader has made ready.
+
+import { Register } from "../../machine/isa/registers.ts";
+import { STACK_BOTTOM, STACK_TOP } from "../abi/addresses.ts";
+import { Handling } from "../abi/signals.ts";
+import type { Program } from "../server.ts";
+import { FOREVER } from "../temporal/interval.ts";
+import { ALL_MODES, Mode } from "../temporal/modes.ts";
+import { accessOf } from "../temporal/monitor.ts";
+import type { Kernel } from "./kernel.ts";
+import { endThread, stopServing } from "./lifecycle.ts";
+import { AddressSpace } from "./memory/address-space.ts";
+import { UserMemory } from "./memory/user-memory.ts";
+import type { Process, Thread } from "./process.ts";
+
+/** The new address space is whole before the old one goes, so a failure leaves the caller as it was. */
+export function execute(kernel: Kernel, thread: Thread, program: Program): void {
+  const owner = thread.process;
+  const space = loadProgram(kernel, owner, program);
+  for (const other of owner.threads) if (other !== thread) endThread(kernel, other);
+  stopServing(kernel, owner);
+  owner.actions = new Map([...owner.actions].filter(([, { handler }]) => handler === Handling.ignore));
+  owner.space.destroy();
+  owner.space = space;
+  owner.program = program;
+  owner.descriptors.closeAll((descriptor) => descriptor.closeOnExec);
+
+  thread.call = undefined;
+  thread.clearOnExit = 0;
+  thread.registers.fill(0);
+  thread.registers[Register.sp] = STACK_TOP - program.stack.length;
+  thread.pc = program.entry;
+  kernel.emit({ kind: "started", program: owner.name, subject: owner.subject }, owner.pid);
+}
+
+function loadProgram(kernel: Kernel, owner: Process, { file, segments, stack }: Program): AddressSpace {
+  const grant = kernel.monitor.authorize(owner.subject, file.object, Mode.x);
+  const space = new AddressSpace(kernel.memory, kernel.objects);
+  try {
+    const mapping = { name: file.object.name, object: kernel.objects.create(file), shared: false, allowed: ALL_MODES };
+    for (const segment of segments) space.map({ ...segment, mapping, offset: segment.start, grant });
+    const end = segments[segments.length - 1].end;
+    space.heap = { start: end, end };
+    space.map({
+      start: STACK_BOTTOM,
+      end: STACK_TOP,
+      modes: Mode.r | Mode.w,
+      mapping: { name: "[stack]", shared: false, allowed: ALL_MODES },
+      offset: 0,
+    });
+    new UserMemory(kernel.machine, space).write(STACK_TOP - stack.length, stack);
+  } catch (thrown) {
+    space.destroy();
+    throw thrown;
+  }
+  if (grant.expires !== FOREVER) {
+    kernel.emit({ kind: "mapped", ...accessOf(grant), address: segments[0].start, ex: grant.expires }, owner.pid);
+  }
+  return space;
+}

@@ -1,0 +1,81 @@
+// Into a signal handler and out again. The thread's state is saved on its own stack, as Linux lays it out:
+//
+//   sp ->  | siginfo (128 bytes) | context: ... blocked signals at 20 ... pc at 160, then x1 to x31 |  <- the old sp
+//
+// The handler returns to two instructions that the kernel has put in the address space, which call `rt_sigreturn`.
+
+import { Register } from "../../machine/isa/registers.ts";
+import { PAGE_SIZE, SIGNAL_RETURN } from "../abi/addresses.ts";
+import { CALL_NUMBERS } from "../abi/calls.ts";
+import { CallError } from "../abi/errors.ts";
+import { alignDown, packWords, unpackWords } from "../abi/layout.ts";
+import { bitOf, Handling, packInfo, packMask, type SignalInfo, unpackMask } from "../abi/signals.ts";
+import { Mode } from "../temporal/modes.ts";
+import type { Kernel } from "./kernel.ts";
+import { OutOfMemory } from "./memory/frames.ts";
+import type { Thread } from "./process.ts";
+import { instruction } from "./processor.ts";
+
+const CONTEXT = 128;
+const MASK = CONTEXT + 20;
+const REGISTERS = CONTEXT + 160;
+const FRAME_SIZE = REGISTERS + 32 * 4;
+const STACK_ALIGNMENT = 16;
+
+const RETURN_CODE: Uint8Array = packWords([
+  instruction("addi", { rd: Register.a7, rs1: Register.zero, imm: CALL_NUMBERS.rt_sigreturn }),
+  instruction("ecall", {}),
+]);
+
+/** Gives false if the stack cannot take the frame. It is written like any copy, so an expired stack cannot. */
+export function enterHandler(kernel: Kernel, thread: Thread, info: SignalInfo): boolean {
+  const { registers, process: owner } = thread;
+  const action = owner.actions.get(info.signal);
+  const address = alignDown(registers[Register.sp] >>> 0, STACK_ALIGNMENT) - FRAME_SIZE;
+  if (!action || address < 0) return false;
+
+  const frame = new Uint8Array(FRAME_SIZE);
+  frame.set(packInfo(info));
+  frame.set(packMask(thread.blockedSignals), MASK);
+  frame.set(packWords([thread.pc, ...registers.subarray(1)]), REGISTERS);
+  if (!succeeds(() => kernel.memoryOf(thread).write(address, frame))) return false;
+  if (!owner.space.regions.at(SIGNAL_RETURN) && !succeeds(() => mapReturnCode(kernel, thread))) return false;
+
+  thread.pc = (action.handler & ~1) >>> 0;
+  registers[Register.ra] = SIGNAL_RETURN;
+  registers[Register.sp] = address;
+  registers.set([info.signal, address, address + CONTEXT], Register.a0);
+  thread.blockedSignals |= action.mask | (action.flags & Handling.noDefer ? 0n : bitOf(info.signal));
+  if (action.flags & Handling.once) owner.actions.delete(info.signal);
+  return true;
+}
+
+/** Gives false if the frame cannot be read. */
+export function leaveHandler(kernel: Kernel, thread: Thread): boolean {
+  return succeeds(() => {
+    const frame = kernel.memoryOf(thread).read(thread.registers[Register.sp] >>> 0, FRAME_SIZE);
+    const [pc, ...others] = unpackWords(frame.subarray(REGISTERS));
+    thread.pc = (pc & ~1) >>> 0;
+    thread.registers.set(others, 1);
+    thread.blockedSignals = unpackMask(frame.subarray(MASK));
+  });
+}
+
+function mapReturnCode(kernel: Kernel, thread: Thread): void {
+  const { space } = thread.process;
+  const [start, end] = [SIGNAL_RETURN, SIGNAL_RETURN + PAGE_SIZE];
+  const mapping = { name: "[signal return]", shared: false, allowed: Mode.r | Mode.x };
+  space.map({ start, end, modes: Mode.w, mapping, offset: 0 });
+  kernel.memoryOf(thread).write(start, RETURN_CODE);
+  space.change(start, end, (region) => ({ ...region, modes: mapping.allowed }));
+}
+
+export function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof CallError || thrown instanceof OutOfMemory) return false;
+    throw thrown;
+  }
+}
