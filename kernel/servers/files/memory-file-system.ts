@@ -1,13 +1,15 @@
 // A file system that lives in memory for one boot.
 
 import { CallError } from "../../abi/errors.ts";
-import type { DirectoryEntry, DirectoryNode, FileNode, RegularNode } from "./node.ts";
+import type { DirectoryEntry, DirectoryNode, FileNode, RegularNode, Volume } from "./node.ts";
 
 const CAPACITY = 128 * 1024 * 1024;
-/** What a file or folder takes of the capacity before it holds anything. */
+/** What a file or folder takes of the capacity before it holds anything, and what each of its names takes. */
 const NODE_COST = 4096;
+const NAME_COST = 512;
 
-class Volume {
+class MemoryVolume implements Volume {
+  readonly readOnly = false;
   used = 0;
   lastNumber = 0;
 
@@ -17,17 +19,19 @@ class Volume {
     if (this.used + bytes > CAPACITY) throw new CallError("ENOSPC");
     this.used += bytes;
   }
+
+  sync(): void {}
 }
 
 abstract class MemoryNode {
   readonly number: number;
   readonly id: string;
   size = 0;
-  links = 1;
+  links = 0;
   private holders = 0;
 
-  constructor(protected readonly volume: Volume) {
-    volume.charge(NODE_COST);
+  constructor(readonly volume: MemoryVolume) {
+    volume.charge(NODE_COST + NAME_COST);
     this.number = ++volume.lastNumber;
     this.id = `memory:${this.number}`;
   }
@@ -70,45 +74,84 @@ class MemoryFile extends MemoryNode implements RegularNode {
 
 class MemoryDirectory extends MemoryNode implements DirectoryNode {
   readonly kind = "directory";
-  readonly parent: DirectoryNode;
-  private readonly children: Map<string, MemoryFile | MemoryDirectory> = new Map();
+  parent: DirectoryNode;
+  private readonly children: Map<string, { node: MemoryFile | MemoryDirectory; position: number }> = new Map();
+  private nextPosition = 0;
 
-  constructor(volume: Volume, parent?: DirectoryNode) {
+  constructor(volume: MemoryVolume) {
     super(volume);
-    this.parent = parent ?? this;
+    this.parent = this;
   }
 
   lookUp(name: string): FileNode | undefined {
-    return this.children.get(name);
+    return this.children.get(name)?.node;
   }
 
   entries(): DirectoryEntry[] {
-    return [...this.children].map(([name, { number, kind }]) => ({ name, number, kind, position: number }));
+    return [...this.children].map(([name, { node, position }]) => ({
+      name,
+      number: node.number,
+      kind: node.kind,
+      position,
+    }));
   }
 
   createFile(name: string): RegularNode {
-    const file = new MemoryFile(this.volume);
-    this.children.set(name, file);
-    return file;
+    return this.attach(name, new MemoryFile(this.volume));
   }
 
   createDirectory(name: string): DirectoryNode {
-    const directory = new MemoryDirectory(this.volume, this);
-    this.children.set(name, directory);
-    return directory;
+    return this.attach(name, new MemoryDirectory(this.volume));
   }
 
   remove(name: string): void {
-    const node = this.children.get(name);
+    const node = this.children.get(name)?.node;
     if (!node) return;
-    this.children.delete(name);
     node.hold();
-    node.links = 0;
+    this.detach(name, node);
     node.release();
+  }
+
+  link(name: string, node: MemoryFile): void {
+    this.volume.charge(NAME_COST);
+    this.attach(name, node);
+  }
+
+  rename(name: string, to: MemoryDirectory, newName: string): void {
+    const node = this.children.get(name)?.node;
+    if (!node) return;
+    to.remove(newName);
+    this.detach(name, node);
+    this.volume.charge(NAME_COST);
+    to.attach(newName, node);
+  }
+
+  /** A directory's own `.` is a link to it, and its `..` is a link to its parent. */
+  private attach<Child extends MemoryFile | MemoryDirectory>(name: string, node: Child): Child {
+    this.children.set(name, { node, position: this.nextPosition++ });
+    node.links++;
+    if (node instanceof MemoryDirectory) {
+      node.parent = this;
+      node.links++;
+      this.links++;
+    }
+    return node;
+  }
+
+  private detach(name: string, node: MemoryFile | MemoryDirectory): void {
+    this.children.delete(name);
+    this.volume.charge(-NAME_COST);
+    node.links--;
+    if (node instanceof MemoryDirectory) {
+      node.links--;
+      this.links--;
+    }
   }
 }
 
 /** The root of a new, empty file system. `destroyed` hears of each node that ceases to exist. */
 export function createMemoryFileSystem(destroyed: (id: string) => void): DirectoryNode {
-  return new MemoryDirectory(new Volume(destroyed));
+  const root = new MemoryDirectory(new MemoryVolume(destroyed));
+  root.links = 2;
+  return root;
 }

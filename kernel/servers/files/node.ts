@@ -1,5 +1,12 @@
 // What the file server needs of a file system. The server has made every check that does not depend on the medium.
 
+/** One file system. Links and renames stay within it. */
+export interface Volume {
+  readonly readOnly: boolean;
+  /** Everything done so far survives a power cut. */
+  sync(): void;
+}
+
 export interface DirectoryEntry {
   readonly name: string;
   readonly number: number;
@@ -26,14 +33,19 @@ export interface DirectoryNode extends CommonNode {
   createFile(name: string): RegularNode;
   createDirectory(name: string): DirectoryNode;
   remove(name: string): void;
+  link(name: string, node: RegularNode): void;
+  /** In one step, and in place of whatever has the new name. */
+  rename(name: string, to: DirectoryNode, newName: string): void;
 }
 
 interface CommonNode {
+  readonly volume: Volume;
   /** Unique among all the nodes that exist. Labels and mappings go by it. */
   readonly id: string;
   /** The inode number. */
   readonly number: number;
   readonly size: number;
+  /** A directory has 2, and one more for each directory in it. Whatever has been removed has 0. */
   readonly links: number;
   /** A node with no name left lives on for as long as it is held open. */
   hold(): void;
