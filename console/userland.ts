@@ -11,6 +11,7 @@ export const USERLAND = {
   programs: "userland/bin",
   library: "userland/lib",
   include: "userland/include",
+  home: "userland/home",
   builtPrograms: "dist/userland/bin",
   /** A JSON object that maps each global symbol of the library to the name of the file that defines it. */
   libraryIndex: "dist/userland/library.json",
@@ -39,6 +40,14 @@ export function systemFiles(): BootFile[] {
   return readdirSync(folder)
     .sort()
     .map((name) => ({ path: `/bin/${name}`, bytes: new Uint8Array(readFileSync(join(folder, name))) }));
+}
+
+/** What a new home folder starts with. The paths are relative to the home, such as `examples/hello.s`. */
+export function homeFiles(): BootFile[] {
+  return readdirSync(packagePath(`${USERLAND.home}/examples`))
+    .sort()
+    .map((name) => `examples/${name}`)
+    .map((path) => ({ path, bytes: new Uint8Array(packageFile(`${USERLAND.home}/${path}`).bytes) }));
 }
 
 /** The library's file that defines `symbol`. */

@@ -21,6 +21,7 @@
 #define ENOTDIR 20
 #define EISDIR 21
 #define EINVAL 22
+#define ENFILE 23
 #define EMFILE 24
 #define ENOTTY 25
 #define EFBIG 27
@@ -38,4 +39,7 @@
 #define ETIME 62
 #define EOVERFLOW 75
 #define EILSEQ 84
+#define EMSGSIZE 90
+#define EADDRINUSE 98
 #define ETIMEDOUT 110
+#define ECONNREFUSED 111

@@ -18,6 +18,12 @@
 #define FUTEX_WAKE 1
 #define FUTEX_PRIVATE_FLAG 128
 
+/* Runs routine(argument) on the stack that ends at stack_top. *id holds the thread's id until it ends, and then 0. */
+pid_t thread_start(pid_t *id, void (*routine)(void *), void *argument, void *stack_top);
+void thread_join(pid_t *id);
+
+pid_t gettid(void);
+int setpriority(int which, pid_t pid, int niceness); /* which is 0, for a process */
 int sched_yield(void);
 /* The bare call: the child returns from it too, so one with a new stack must be started from assembly. */
 pid_t clone(unsigned long flags, void *stack, pid_t *for_parent, void *tp, pid_t *for_child);

@@ -46,6 +46,52 @@ int set_grant(const char *subject, const char *path, int modes, int to, int ts, 
 int become(const char *subject);
 int whoami(char *buffer, size_t size);
 
+#define MAX_PROCESSES 256
+#define MAX_REGIONS 4096
+#define LOG_SIZE 65536
+#define MESSAGE_DATA_SIZE 352
+
+struct process_record {
+  int pid, parent, group;
+  int state; /* 'R', 'S', 'T' or 'Z' */
+  unsigned threads, pages;
+  unsigned running, waiting, turnaround; /* in thousands of instructions */
+  char subject[132], name[88];
+};
+
+struct region_record {
+  unsigned long start, end;
+  unsigned modes, shared;
+  tick_t ex;
+  unsigned tc, pages;
+  char name[100];
+};
+
+struct usage_record {
+  unsigned frames, frames_used, swap, swap_used, swapped_in, swapped_out; /* in pages */
+};
+
+int list_processes(struct process_record *records, size_t room);
+int list_regions(int pid, struct region_record *records, size_t room);
+int memory_usage(struct usage_record *record);
+int read_log(char *buffer, size_t size);
+int halt(int status);
+
+struct message {
+  int sender;    /* set by the kernel, for reply */
+  void *address; /* the first page to lend; on arrival, where the loan is mapped */
+  unsigned pages, modes;
+  tick_t until;
+  unsigned length;   /* of the data */
+  char subject[136]; /* set by the kernel: the sender's */
+  char data[MESSAGE_DATA_SIZE];
+};
+
+int listen(const char *name);
+int call(const char *name, struct message *message);
+int receive(struct message *message);
+int reply(const struct message *message);
+
 int read_line(int descriptor, char *buffer, size_t size); /* 1 for a line, without its newline; 0 at the end */
 int write_all(int descriptor, const void *bytes, size_t count);
 

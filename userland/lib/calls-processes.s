@@ -91,3 +91,16 @@ syscall:
         mv      a5, a6
         ecall
         ret
+
+# gettid() -> a0 the id of this thread
+        .weak   gettid
+gettid: li      a7, SYS_gettid
+        ecall
+        ret
+
+# setpriority(a0 0 for a process, a1 pid or 0 for this one, a2 niceness) -> a0 0
+        .weak   setpriority
+setpriority:
+        li      a7, SYS_setpriority
+        ecall
+        ret

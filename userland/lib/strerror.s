@@ -35,6 +35,7 @@ meanings:
         .word   enotdir, ENOTDIR
         .word   eisdir, EISDIR
         .word   einval, EINVAL
+        .word   enfile, ENFILE
         .word   emfile, EMFILE
         .word   enotty, ENOTTY
         .word   efbig, EFBIG
@@ -52,7 +53,10 @@ meanings:
         .word   etime, ETIME
         .word   eoverflow, EOVERFLOW
         .word   eilseq, EILSEQ
+        .word   emsgsize, EMSGSIZE
+        .word   eaddrinuse, EADDRINUSE
         .word   etimedout, ETIMEDOUT
+        .word   econnrefused, ECONNREFUSED
         .word   0
 
 eperm:  .asciz  "operation not permitted"
@@ -77,6 +81,7 @@ enotdir:
         .asciz  "not a directory"
 eisdir: .asciz  "is a directory"
 einval: .asciz  "invalid argument"
+enfile: .asciz  "too many open files in the system"
 emfile: .asciz  "too many open files"
 enotty: .asciz  "not a terminal"
 efbig:  .asciz  "the file is too large"
@@ -99,6 +104,12 @@ etime:  .asciz  "access has expired"
 eoverflow:
         .asciz  "the value is too large"
 eilseq: .asciz  "not UTF-8 text"
+emsgsize:
+        .asciz  "the message is too long"
+eaddrinuse:
+        .asciz  "another server has that name"
+econnrefused:
+        .asciz  "no server has that name"
 etimedout:
         .asciz  "timed out"
 unknown:

@@ -35,9 +35,11 @@
 #define SYS_rt_sigaction 134
 #define SYS_rt_sigprocmask 135
 #define SYS_rt_sigreturn 139
+#define SYS_setpriority 140
 #define SYS_setpgid 154
 #define SYS_getpid 172
 #define SYS_getppid 173
+#define SYS_gettid 178
 #define SYS_brk 214
 #define SYS_munmap 215
 #define SYS_clone 220
@@ -58,3 +60,13 @@
 #define SYS_become 2006
 #define SYS_whoami 2007
 #define SYS_get_label 2008
+#define SYS_list_processes 2009
+#define SYS_list_regions 2010
+#define SYS_memory_usage 2011
+#define SYS_read_log 2012
+#define SYS_halt 2013
+#define SYS_assemble 2014
+#define SYS_listen 2015
+#define SYS_call 2016
+#define SYS_receive 2017
+#define SYS_reply 2018
