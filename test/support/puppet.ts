@@ -61,6 +61,18 @@ export class Puppet {
     return Object.entries(Errno).find(([, number]) => number === -result)?.[0] ?? result >>> 0;
   }
 
+  /** Whether it can be given a further call: it is parked, with its code and its scratch memory as they were. */
+  get isUsable() {
+    const {
+      process: { space, isStopped, threads },
+      pc,
+      state,
+    } = this.thread;
+    const has = (address: number, modes: number) => ((space.regions.at(address)?.modes ?? 0) & modes) === modes;
+    const isParked = pc === SYMBOLS.parked && state.kind === "waiting" && !isStopped && threads.size === 1;
+    return isParked && has(pc, EXECUTE) && has(this.scratch + 32768, WRITE);
+  }
+
   /** Strings and bytes among the arguments are put in its memory and passed by address. */
   call(name: CallName | number, ...args: Argument[]): Outcome {
     let next = this.scratch + 32768;
