@@ -15,6 +15,10 @@ export class HostFiles {
   private readonly inputs = new Map<string, string>();
   private readonly contents = new Map<string, Uint8Array>();
 
+  get pathsRead(): string[] {
+    return [...this.contents.keys()];
+  }
+
   contentsIfRead(path: string): Uint8Array | undefined {
     return this.contents.get(path);
   }
@@ -66,7 +70,7 @@ function orFailure<Result>(failure: string, work: () => Result): Result {
   }
 }
 
-function identityOf({ dev, ino }: fs.BigIntStats): string {
+export function identityOf({ dev, ino }: fs.BigIntStats): string {
   return `${dev}:${ino}`;
 }
 

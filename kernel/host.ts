@@ -4,6 +4,7 @@
 import type { ClockSettings } from "../machine/clock.ts";
 import type { KernelEvent } from "./events.ts";
 import type { Plugins } from "./policies/plugins.ts";
+import type { HostFolder } from "./servers/files/host-folder.ts";
 import type { Policy } from "./temporal/policy.ts";
 
 export interface Host {
@@ -26,6 +27,8 @@ export interface BootOptions {
   /** Bytes of RAM for programs' pages: a whole number of pages within `MEMORY_LIMITS`. */
   readonly memory: number;
   readonly files: readonly BootFile[];
+  /** What appears at /host. */
+  readonly mount?: HostFolder;
   readonly policy?: Policy;
   /** The subject that the first program runs as. It starts in that subject's home, `/home/NAME`. */
   readonly subject: string;

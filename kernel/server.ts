@@ -25,6 +25,8 @@ export interface Pager {
   /** Up to a page of bytes, or nothing if `offset` is past the end. */
   readPage(offset: number): Uint8Array | undefined;
   writePage(offset: number, bytes: Uint8Array): void;
+  /** A new mapping is about to be made. */
+  refresh?(): void;
 }
 
 /** What a descriptor leads to. The core checks the descriptor's grant before each use. */

@@ -21,6 +21,7 @@ import { directoryCalls } from "./servers/files/directory-calls.ts";
 import { fileCalls } from "./servers/files/file-calls.ts";
 import { FileServer } from "./servers/files/file-server.ts";
 import { createMemoryFileSystem } from "./servers/files/memory-file-system.ts";
+import { nameCalls } from "./servers/files/name-calls.ts";
 import { OpenNode } from "./servers/files/open-node.ts";
 import { homeOf } from "./servers/files/paths.ts";
 import { Loader } from "./servers/loader/loader.ts";
@@ -59,13 +60,14 @@ export class System {
 
     const core = coreOf(this.kernel);
     this.terminal = new Terminal(core, this.serial, options.terminal === "interactive");
-    this.files = new FileServer(core, createMemoryFileSystem(core.matrix.forget));
+    this.files = new FileServer(core, createMemoryFileSystem(core.matrix.forget), options.mount);
     this.loader = new Loader(this.files);
     registerCalls(
       this.kernel,
       [
         fileCalls(this.files),
         directoryCalls(this.files),
+        nameCalls(this.files),
         policyCalls(this.files),
         this.loader.calls(),
         new PipeServer(core).calls(),

@@ -21,7 +21,7 @@ interface RunOptions extends SystemOptions {
   readonly bare?: boolean;
 }
 
-const KERNEL_OPTIONS: string[] = ["policy", "as", "scheme", "trace", "scheduler", "replacement"];
+const KERNEL_OPTIONS: string[] = ["policy", "mount", "as", "scheme", "trace", "scheduler", "replacement"];
 /** QEMU's default, at whose top many programs put their stack. */
 const VIRT_MEMORY = 128 * 1024 * 1024;
 

@@ -14,7 +14,17 @@ export const Open = {
   closeOnExec: 0x8_0000,
 } as const;
 
-export const At = { currentDirectory: -100, removeDirectory: 0x200, emptyPath: 0x1000 } as const;
+export const At = {
+  currentDirectory: -100,
+  noFollow: 0x100,
+  removeDirectory: 0x200,
+  followLink: 0x400,
+  noAutomount: 0x800,
+  emptyPath: 0x1000,
+  syncType: 0x6000,
+} as const;
+
+export const Rename = { noReplace: 1 } as const;
 
 export const Seek = { set: 0, current: 1, end: 2 } as const;
 

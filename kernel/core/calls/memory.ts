@@ -51,6 +51,7 @@ function mapFile(
   const allowed = shared && !(grant.modes & Mode.w) ? Mode.r | Mode.x : ALL_MODES;
   if (!(grant.modes & Mode.r) || modes & ~allowed) throw new CallError("EACCES");
   if (!file.pager) throw new CallError("ENODEV");
+  file.pager.refresh?.();
   return {
     grant: kernel.monitor.widen(grant, modes & Mode.x),
     mapping: { name: file.object.name, object: kernel.objects.of(file), shared, allowed },

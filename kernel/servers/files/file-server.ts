@@ -5,15 +5,32 @@ import { At } from "../../abi/flags.ts";
 import type { Caller, Core, OpenFile } from "../../server.ts";
 import { Mode } from "../../temporal/modes.ts";
 import { ROOT } from "../../temporal/policy.ts";
-import type { DirectoryNode, RegularNode } from "./node.ts";
-import { OpenNode, truncateNode } from "./open-node.ts";
-import { copyInPath, homeOf, type Place, resolve } from "./paths.ts";
+import { DeviceDirectory } from "./devices.ts";
+import { createHostFileSystem } from "./host-file-system.ts";
+import type { HostFolder } from "./host-folder.ts";
+import { Listings } from "./listing.ts";
+import { createMemoryFileSystem } from "./memory-file-system.ts";
+import type { DirectoryNode, FileNode, RegularNode } from "./node.ts";
+import { directoryOf, truncateNode } from "./open-node.ts";
+import { copyInPath, homeOf, type Place } from "./paths.ts";
+import { refuseChange } from "./read-only.ts";
+import { Tree } from "./tree.ts";
 
 export class FileServer {
+  readonly tree: Tree;
+  readonly listings: Listings;
+
   constructor(
     readonly core: Core,
     readonly root: DirectoryNode,
-  ) {}
+    hostFolder?: HostFolder,
+  ) {
+    this.tree = new Tree(root);
+    this.listings = new Listings(this.tree);
+    this.tree.mounts.set("dev", new DeviceDirectory());
+    this.tree.mounts.set("run", createMemoryFileSystem(core.matrix.forget, "run"));
+    if (hostFolder) this.tree.mounts.set("host", createHostFileSystem(hostFolder));
+  }
 
   /** Where the path at `address` leads, if a relative one starts at the descriptor `base`. */
   find(caller: Caller, base: number, address: number): Place {
@@ -21,8 +38,12 @@ export class FileServer {
   }
 
   follow(caller: Caller, base: number, path: string): Place {
-    if (path === "" || path.startsWith("/")) return resolve(this.root, path);
-    return resolve(directoryOf((base | 0) === At.currentDirectory ? caller.directory : caller.fileOf(base, 0)), path);
+    const start = path === "" || path.startsWith("/") ? this.root : directoryOf(this.fileAt(caller, base));
+    return this.tree.resolve(start, path);
+  }
+
+  fileAt(caller: Caller, base: number): OpenFile {
+    return (base | 0) === At.currentDirectory ? caller.directory : caller.fileOf(base, 0);
   }
 
   isLabelled({ node }: Place): boolean {
@@ -30,7 +51,8 @@ export class FileServer {
   }
 
   /** The rule for what has no label: root writes anywhere, others under /tmp and in their own home. */
-  requireWritablePlace({ subject }: Caller, { path }: Place): void {
+  requireWritablePlace({ subject }: Caller, { directory, path }: Place): void {
+    requireWritableVolume(directory);
     if (subject !== ROOT && !path.startsWith("/tmp/") && !path.startsWith(`${homeOf(subject)}/`)) {
       throw new CallError("EACCES");
     }
@@ -48,7 +70,7 @@ export class FileServer {
   makeDirectories(path: string): DirectoryNode {
     let directory = this.root;
     for (const name of path.split("/").filter((part) => part !== "")) {
-      const child = directory.lookUp(name) ?? directory.createDirectory(name);
+      const child = this.tree.lookUp(directory, name) ?? directory.createDirectory(name);
       if (child.kind !== "directory") throw new CallError("ENOTDIR", `${name} is a file, not a folder`);
       directory = child;
     }
@@ -60,8 +82,9 @@ export class FileServer {
     const slash = path.lastIndexOf("/");
     const directory = this.makeDirectories(path.slice(0, slash));
     const name = path.slice(slash + 1);
-    const node = directory.lookUp(name) ?? directory.createFile(name);
+    const node = this.tree.lookUp(directory, name) ?? directory.createFile(name);
     if (node.kind !== "file") throw new CallError("EISDIR", "it is a folder");
+    requireWritableVolume(node);
     if (content) {
       truncateNode(this.core, node, 0);
       for (let done = 0; done < content.length; ) done += node.write(done, content.subarray(done));
@@ -70,7 +93,6 @@ export class FileServer {
   }
 }
 
-export function directoryOf(file: OpenFile): DirectoryNode {
-  if (!(file instanceof OpenNode) || file.node.kind !== "directory") throw new CallError("ENOTDIR");
-  return file.node;
+export function requireWritableVolume({ volume }: FileNode): void {
+  if (volume.readOnly) refuseChange();
 }

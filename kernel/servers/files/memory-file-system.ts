@@ -13,7 +13,10 @@ class MemoryVolume implements Volume {
   used = 0;
   lastNumber = 0;
 
-  constructor(readonly destroyed: (id: string) => void) {}
+  constructor(
+    readonly name: string,
+    readonly destroyed: (id: string) => void,
+  ) {}
 
   charge(bytes: number): void {
     if (this.used + bytes > CAPACITY) throw new CallError("ENOSPC");
@@ -33,7 +36,7 @@ abstract class MemoryNode {
   constructor(readonly volume: MemoryVolume) {
     volume.charge(NODE_COST + NAME_COST);
     this.number = ++volume.lastNumber;
-    this.id = `memory:${this.number}`;
+    this.id = `${volume.name}:${this.number}`;
   }
 
   hold(): void {
@@ -149,9 +152,9 @@ class MemoryDirectory extends MemoryNode implements DirectoryNode {
   }
 }
 
-/** The root of a new, empty file system. `destroyed` hears of each node that ceases to exist. */
-export function createMemoryFileSystem(destroyed: (id: string) => void): DirectoryNode {
-  const root = new MemoryDirectory(new MemoryVolume(destroyed));
+/** The root of a new, empty file system. `destroyed` hears of each node that ceases to exist. Ids begin with `name`. */
+export function createMemoryFileSystem(destroyed: (id: string) => void, name: string = "memory"): DirectoryNode {
+  const root = new MemoryDirectory(new MemoryVolume(name, destroyed));
   root.links = 2;
   return root;
 }

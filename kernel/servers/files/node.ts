@@ -42,6 +42,8 @@ interface CommonNode {
   readonly volume: Volume;
   /** Unique among all the nodes that exist. Labels and mappings go by it. */
   readonly id: string;
+  /** A device is read and written as a file is, but stores nothing, and anyone may write to it. */
+  readonly isDevice?: boolean;
   /** The inode number. */
   readonly number: number;
   readonly size: number;

@@ -3,7 +3,7 @@
 import { PAGE_SIZE } from "../../abi/addresses.ts";
 import { CallError } from "../../abi/errors.ts";
 import type { Caller, Core, GuardedObject, OpenFile, Pager } from "../../server.ts";
-import type { FileNode, RegularNode } from "./node.ts";
+import type { DirectoryNode, FileNode, RegularNode } from "./node.ts";
 
 export class OpenNode implements OpenFile {
   readonly seekable = true;
@@ -18,7 +18,7 @@ export class OpenNode implements OpenFile {
     private readonly appends: boolean = false,
   ) {
     this.object = { id: node.id, name: path };
-    if (node.kind === "file") this.pager = new NodePager(node);
+    if (node.kind === "file" && !node.isDevice) this.pager = new NodePager(core, node);
     node.hold();
   }
 
@@ -30,11 +30,9 @@ export class OpenNode implements OpenFile {
 
   write(_: Caller, bytes: Uint8Array): number {
     const node = this.regular();
-    if (this.appends) this.position = node.size;
-    const written = changeNode(this.core, node, this.position, this.position + bytes.length, () =>
-      node.write(this.position, bytes),
-    );
-    this.position += written;
+    const start = this.appends ? node.size : this.position;
+    const written = changeNode(this.core, node, start, start + bytes.length, () => node.write(start, bytes));
+    this.position = start + written;
     return written;
   }
 
@@ -48,8 +46,21 @@ export class OpenNode implements OpenFile {
   }
 }
 
+export function directoryOf(file: OpenFile): DirectoryNode {
+  if (!(file instanceof OpenNode) || file.node.kind !== "directory") throw new CallError("ENOTDIR");
+  return file.node;
+}
+
 class NodePager implements Pager {
-  constructor(private readonly node: RegularNode) {}
+  constructor(
+    private readonly core: Core,
+    private readonly node: RegularNode,
+  ) {}
+
+  /** A read-only file system is changed only from outside, and nobody tells us when. */
+  refresh(): void {
+    if (this.node.volume.readOnly) this.core.discardMapped(this.node.id, 0, Number.POSITIVE_INFINITY);
+  }
 
   readPage(offset: number): Uint8Array | undefined {
     return offset < this.node.size ? this.node.read(offset, PAGE_SIZE) : undefined;

@@ -1,8 +1,8 @@
-// From a path to the file that it names.
+// Paths, and the places that they lead to.
 
 import { CallError } from "../../abi/errors.ts";
-import { NAME_MAX, PATH_MAX } from "../../abi/flags.ts";
-import { decodeName, encodeText } from "../../abi/layout.ts";
+import { PATH_MAX } from "../../abi/flags.ts";
+import { decodeName } from "../../abi/layout.ts";
 import type { Caller } from "../../server.ts";
 import type { DirectoryNode, FileNode } from "./node.ts";
 
@@ -24,45 +24,15 @@ export function copyInPath(caller: Caller, address: number): string {
   return decodeName(bytes);
 }
 
-/** Follows `path` from the directory `start`. All of it but the last part must exist. */
-export function resolve(start: DirectoryNode, path: string): Place {
-  if (path === "") throw new CallError("ENOENT");
-  const trail = namesLeadingTo(start);
-  let directory = start;
-  let node: FileNode | undefined = start;
-  let name = "";
-  for (name of path.split("/").filter((part) => part !== "")) {
-    if (!node) throw new CallError("ENOENT");
-    if (node.kind !== "directory") throw new CallError("ENOTDIR");
-    if (encodeText(name).length > NAME_MAX) throw new CallError("ENAMETOOLONG");
-    directory = node;
-    if (name === "..") {
-      node = directory.parent;
-      trail.pop();
-    } else if (name !== ".") {
-      node = directory.lookUp(name);
-      trail.push(name);
-    }
-  }
-  return { directory, name, node, path: `/${trail.join("/")}`, wantsDirectory: path.endsWith("/") };
+/** Whether the last part of a path could be an entry's name. */
+export function isOrdinaryName(name: string): boolean {
+  return name !== "" && name !== "." && name !== "..";
 }
 
 export function existing({ node, wantsDirectory }: Place): FileNode {
   if (!node) throw new CallError("ENOENT");
   if (wantsDirectory && node.kind !== "directory") throw new CallError("ENOTDIR");
   return node;
-}
-
-/** A directory has just one name, so the way to it can be found by going up. */
-export function namesLeadingTo(directory: DirectoryNode): string[] {
-  const names: string[] = [];
-  for (let child = directory; child.parent.id !== child.id; child = child.parent) {
-    const { number } = child;
-    const entry = child.parent.entries().find((sibling) => sibling.number === number);
-    if (!entry) throw new CallError("ENOENT");
-    names.unshift(entry.name);
-  }
-  return names;
 }
 
 export function homeOf(subject: string): string {
