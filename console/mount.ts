@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import { join, sep } from "node:path";
 import type { HostEntry, HostFolder, HostRefusal, HostStatus } from "../kernel/servers/files/host-folder.ts";
 import { causeOf, Failure } from "./failure.ts";
-import { identityOf } from "./host-files.ts";
+import { type HostFiles, identityOf } from "./host-files.ts";
 
 /** If something else has taken a file's place since it was checked, opening it neither waits nor follows a link. */
 const CAUTIOUSLY = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK | fs.constants.O_NOFOLLOW | fs.constants.O_NOCTTY;
@@ -16,6 +16,18 @@ const REFUSALS: Readonly<Record<string, HostRefusal>> = {
   EPERM: "EACCES",
   ENAMETOOLONG: "ENAMETOOLONG",
 };
+
+interface MountOptions {
+  readonly mount?: string;
+  readonly disk?: string;
+  readonly trace?: string;
+}
+
+/** All that `files` has read so far is kept from the guest, so this comes after the policy and before the program. */
+export function mountOf({ mount, disk, trace }: MountOptions, files: HostFiles): HostFolder | undefined {
+  const secrets = [...files.pathsRead, disk, trace].filter((path) => path !== undefined);
+  return mount === undefined ? undefined : new MountedFolder(mount, secrets);
+}
 
 export class MountedFolder implements HostFolder {
   private readonly root: string;

@@ -7,6 +7,7 @@ import { ROOT } from "../../kernel/temporal/policy.ts";
 import { type ClockSettings, INSTRUCTIONS_PER_TICK, LAST_TICK } from "../../machine/clock.ts";
 import { Failure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
+import { mountOf } from "../mount.ts";
 import { loadPolicy } from "../policy.ts";
 import type { Reports } from "../session/launch.ts";
 import { systemFiles } from "../userland.ts";
@@ -14,6 +15,7 @@ import { fileName, formatSize, memorySize, wholeNumber } from "./option-values.t
 
 export interface SystemOptions extends Reports {
   readonly policy?: string;
+  readonly mount?: string;
   readonly as: string;
   readonly clock: ClockSettings["kind"];
   readonly start: number;
@@ -35,6 +37,7 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
     new Option("--tick <N>", `instructions in a tick of the virtual clock (default: ${usual})`)
       .argParser(wholeNumber(1, most))
       .implies({ clock: "virtual" }),
+    new Option("--mount <DIR>", "show a host folder at /host, read-only").argParser(fileName),
     new Option("--memory <SIZE>", "memory for programs")
       .argParser(memorySize)
       .default(MEMORY_LIMITS.usual, formatSize(MEMORY_LIMITS.usual)),
@@ -62,6 +65,7 @@ export async function settingsOf(
     plugins: { scheduler: SCHEDULERS[options.scheduler], replacement: REPLACEMENTS[options.replacement] },
     instructionLimit: options.maxInstructions,
     policy: options.policy === undefined ? undefined : await loadPolicy(files, options.policy),
+    mount: mountOf(options, files),
     files: systemFiles(),
   };
 }

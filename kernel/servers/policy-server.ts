@@ -8,7 +8,7 @@ import type { Interval } from "../temporal/interval.ts";
 import { ALL_MODES } from "../temporal/modes.ts";
 import { ANY } from "../temporal/phi.ts";
 import { isSubjectName, type Policy, ROOT } from "../temporal/policy.ts";
-import type { FileServer } from "./files/file-server.ts";
+import { type FileServer, requireWritableVolume } from "./files/file-server.ts";
 import { copyInPath, existing, homeOf } from "./files/paths.ts";
 
 export function applyPolicy(files: FileServer, { subjects, objects, grants }: Policy): void {
@@ -72,6 +72,7 @@ export function policyCalls(files: FileServer): Handlers {
 
     set_label(caller, [path, start, end]): number {
       requireRoot(caller);
+      requireWritableVolume(existing(files.find(caller, At.currentDirectory, path)));
       matrix.setLabel(objectAt(caller, path), checkedInterval(start, end));
       return 0;
     },
