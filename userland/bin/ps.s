@@ -1,0 +1,55 @@
+# ps: lists the processes. The three times are in thousands of instructions.
+        .include "timps.inc"
+
+        .section .rodata
+usage:  .asciz  "ps"
+heading:
+        .asciz  "  PID  PPID S THR  PAGES  RUNNING  WAITING TURNAROUND SUBJECT   NAME\n"
+counts: .asciz  "%5u %5u %c %3u %6u "
+times:  .asciz  "%8u %8u %10u %-9.9s %.14s\n"
+
+        .bss
+        .balign 4
+records:
+        .zero   MAX_PROCESSES * PROCESS_SIZE
+
+        .text
+# main(a0 argc, a1 argv) -> does not return: exits with its status
+        .globl  main
+main:   li      t0, 1
+        bgt     a0, t0, misused
+        la      s0, records             # s0: the next record
+        mv      a0, s0
+        li      a1, MAX_PROCESSES
+        call    list_processes
+        mv      s1, a0                  # s1: how many are left
+        la      a0, heading
+        call    printf
+1:      la      a0, counts
+        lw      a1, PROCESS_PID(s0)
+        lw      a2, PROCESS_PARENT(s0)
+        lw      a3, PROCESS_STATE(s0)
+        lw      a4, PROCESS_THREADS(s0)
+        lw      a5, PROCESS_PAGES(s0)
+        call    printf
+        addi    a0, s0, PROCESS_NAME
+        li      a1, '/'
+        call    strrchr
+        addi    a5, a0, 1               # the last part of the program's path
+        bnez    a0, 2f
+        addi    a5, s0, PROCESS_NAME
+2:      la      a0, times
+        lw      a1, PROCESS_RUNNING(s0)
+        lw      a2, PROCESS_WAITING(s0)
+        lw      a3, PROCESS_TURNAROUND(s0)
+        addi    a4, s0, PROCESS_SUBJECT
+        call    printf
+        call    check_output
+        addi    s0, s0, PROCESS_SIZE
+        addi    s1, s1, -1
+        bgtz    s1, 1b
+        li      a0, 0
+        tail    exit
+misused:
+        la      a0, usage
+        tail    fail_with_usage
