@@ -10,6 +10,7 @@
 import type { Image } from "../machine/elf/image.ts";
 import { writeElf } from "../machine/elf/writer.ts";
 import { Abandoned, type Diagnostic, formatDiagnostic, Report } from "./diagnostics.ts";
+import type { RunLimits } from "./limits.ts";
 import { link } from "./linker/link.ts";
 import { exportedBy, Resolver } from "./linker/resolution.ts";
 import { listProgram } from "./listing.ts";
@@ -28,6 +29,7 @@ export interface AssembleOptions {
   readonly base?: number;
   /** Whether to make a listing of the given files. */
   readonly listing?: boolean;
+  readonly limits?: RunLimits;
 }
 
 export type AssembleResult =
@@ -54,8 +56,8 @@ function build(files: readonly SourceFile[], options: AssembleOptions, report: R
     loaded.add(member.name);
     return translator.translate(member);
   });
-  const objects = files.map((file) => translator.translate(file));
-  return [link(resolver.resolve(objects), options.base ?? DEFAULT_BASE, report), objects];
+  const objects = files.map((file) => translator.translate(file, options.limits));
+  return [link(resolver.resolve(objects), options.base ?? DEFAULT_BASE, report, options.limits), objects];
 }
 
 /** Each pass finds its own kind of mistake, but a reader wants them from the top of each file down. */

@@ -22,6 +22,16 @@ export const Limit = {
   errors: 100,
 } as const;
 
+/** The limits that a run can lower. The library's members do not count towards lines and characters. */
+export interface RunLimits {
+  readonly lines: number;
+  readonly characters: number;
+  readonly storedBytes: number;
+}
+
+/** For a program inside the system, while whose build the whole machine stands still. */
+export const GUEST_LIMITS: RunLimits = { lines: 10_000, characters: MEBIBYTE / 8, storedBytes: 4 * MEBIBYTE };
+
 export function inMebibytes(bytes: number): string {
-  return `${bytes / MEBIBYTE} MiB`;
+  return bytes < MEBIBYTE ? `${bytes / 1024} KiB` : `${bytes / MEBIBYTE} MiB`;
 }

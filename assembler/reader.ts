@@ -1,7 +1,7 @@
 // Feeds the assembler its lines in order, from a file and from whatever that file brings in.
 
 import { type Line, type Report, type Site, SourceError, type Use, wholeFile, wholeLine } from "./diagnostics.ts";
-import { inMebibytes, Limit } from "./limits.ts";
+import { inMebibytes, Limit, type RunLimits } from "./limits.ts";
 import { linesOf, type SourceFile } from "./source.ts";
 
 /** `from` is the name of the including file. The message of an error that it throws is reported at that line. */
@@ -11,6 +11,7 @@ export type FindInclude = (name: string, from: string) => SourceFile | undefined
 export interface Usage {
   lines: number;
   characters: number;
+  limits: RunLimits;
 }
 
 interface Source {
@@ -104,13 +105,15 @@ export class LineReader {
 
   /** Counts a line against the limits. One that is too long is left empty. */
   admit(line: Line): Line {
+    const { limits } = this.usage;
     this.usage.lines++;
-    this.usage.characters += line.text.length;
-    if (this.usage.lines > Limit.lines) {
-      this.report.abandon(wholeLine(line), `the source is longer than the limit of ${Limit.lines} lines`);
+    // Lowered limits are there to bound the time, and comments take next to none.
+    this.usage.characters += limits === Limit ? line.text.length : line.code.length;
+    if (this.usage.lines > limits.lines) {
+      this.report.abandon(wholeLine(line), `the source is longer than the limit of ${limits.lines} lines`);
     }
-    if (this.usage.characters > Limit.characters) {
-      this.report.abandon(wholeLine(line), `the source is larger than the limit of ${inMebibytes(Limit.characters)}`);
+    if (this.usage.characters > limits.characters) {
+      this.report.abandon(wholeLine(line), `the source is larger than the limit of ${inMebibytes(limits.characters)}`);
     }
     if (line.text.length <= Limit.lineLength) return line;
     this.report.error(wholeLine(line), `this line is longer than the limit of ${Limit.lineLength} characters`);

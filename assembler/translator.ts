@@ -5,6 +5,7 @@ import { type Line, type Report, type Site, SourceError, wholeLine } from "./dia
 import { runDirective } from "./directives/table.ts";
 import { addInstruction } from "./instructions/expansion.ts";
 import { layOut } from "./layout.ts";
+import { Limit, type RunLimits } from "./limits.ts";
 import type { Facts } from "./macros/conditions.ts";
 import { Expander } from "./macros/expander.ts";
 import type { Head } from "./macros/text.ts";
@@ -21,7 +22,7 @@ const TAKES_MORE_DATA = /^\.(byte|half|word|dword|ascii|ascii?z|string)$/i;
 export class Translator {
   private readonly report: Report;
   private readonly findInclude?: FindInclude;
-  private readonly usage: Usage = { lines: 0, characters: 0 };
+  private readonly usage: Usage = { lines: 0, characters: 0, limits: Limit };
   /** Matching is most of the cost, and programs repeat many of their lines. */
   private readonly parsed = new Map<string, readonly Statement[]>();
   private lastCommand = "";
@@ -31,7 +32,8 @@ export class Translator {
     this.findInclude = findInclude;
   }
 
-  translate(file: SourceFile): ObjectFile {
+  translate(file: SourceFile, limits: RunLimits = Limit): ObjectFile {
+    this.usage.limits = limits;
     const object = new ObjectFile(file.name);
     const reader = new LineReader(file, this.report, this.usage, this.findInclude);
     const facts: Facts = {

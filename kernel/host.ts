@@ -4,6 +4,7 @@
 import type { ClockSettings } from "../machine/clock.ts";
 import type { KernelEvent } from "./events.ts";
 import type { Plugins } from "./policies/plugins.ts";
+import type { HostAssembler } from "./servers/assembler/host-assembler.ts";
 import type { HostFolder } from "./servers/files/host-folder.ts";
 import type { Policy } from "./temporal/policy.ts";
 
@@ -13,6 +14,8 @@ export interface Host {
   event?(event: KernelEvent): void;
   /** The text of a source line, for a report. The guest chooses the name, so a host must not just open it. */
   sourceLine?(file: string, line: number): string | undefined;
+  /** The width of the screen, if there is one. It affects only how an edited line is echoed. */
+  columns?(): number | undefined;
 }
 
 /** A file that is there at boot. Missing folders are made. */
@@ -38,6 +41,7 @@ export interface BootOptions {
   readonly terminal: "interactive" | "raw";
   readonly instructionLimit?: number;
   readonly plugins?: Plugins;
+  readonly assembler?: HostAssembler;
 }
 
 export const MEMORY_LIMITS = { least: 128 * 1024, usual: 64 * 1024 * 1024, most: 1024 * 1024 * 1024 } as const;

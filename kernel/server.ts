@@ -99,6 +99,8 @@ export interface Caller {
    * made afresh, and no grant can be carried across its expiry by waiting.
    */
   wait(channel: object): never;
+  /** Stops the machine so that the host gets a turn. The call is then handled again from the top. */
+  pause(): never;
   /** Sends the thread's own process a signal, which may end it. */
   raise(signal: number): void;
   /** Authorizes `program` and puts it in place of the process's own. On failure its file is closed. */

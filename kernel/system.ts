@@ -16,6 +16,8 @@ import { signalGroup } from "./core/signals.ts";
 import { BootError, type BootOptions, type RunState, type Statistics, type TimedMapping } from "./host.ts";
 import { statisticsOf, timedMappingsOf } from "./inspection.ts";
 import { reportFault } from "./reports/report.ts";
+import { guestSourceLine } from "./servers/assembler/guest-files.ts";
+import { AssemblerService } from "./servers/assembler/service.ts";
 import { CLASSROOM_CALLS } from "./servers/classroom.ts";
 import { directoryCalls } from "./servers/files/directory-calls.ts";
 import { fileCalls } from "./servers/files/file-calls.ts";
@@ -41,6 +43,7 @@ export class System {
   private readonly terminal: Terminal;
   private readonly files: FileServer;
   private readonly loader: Loader;
+  private readonly assembler: AssemblerService;
 
   constructor(options: BootOptions) {
     const { host } = options;
@@ -51,17 +54,22 @@ export class System {
       this.machine,
       {
         event: (event) => host.event?.(event),
-        fault: (thread, fault) =>
-          this.errorSerial.transmit(encodeText(reportFault(thread, fault, this.clock.now, host.sourceLine))),
+        fault: (thread, fault) => {
+          const caller = new ThreadAsCaller(this.kernel, thread);
+          const sourceLine = (file: string, line: number): string | undefined =>
+            guestSourceLine(this.files, caller, file, line) ?? host.sourceLine?.(file, line);
+          this.terminal.write(this.errorSerial, encodeText(reportFault(thread, fault, this.clock.now, sourceLine)));
+        },
       },
       options.instructionLimit ?? Number.POSITIVE_INFINITY,
       options.plugins,
     );
 
     const core = coreOf(this.kernel);
-    this.terminal = new Terminal(core, this.serial, options.terminal === "interactive");
     this.files = new FileServer(core, createMemoryFileSystem(core.matrix.forget), options.mount);
-    this.loader = new Loader(this.files);
+    this.terminal = new Terminal(core, this.serial, options.terminal === "interactive", host);
+    this.assembler = new AssemblerService(this.files, options.assembler);
+    this.loader = new Loader(this.files, this.assembler);
     registerCalls(
       this.kernel,
       [
@@ -70,6 +78,7 @@ export class System {
         nameCalls(this.files),
         policyCalls(this.files),
         this.loader.calls(),
+        this.assembler.calls(),
         new PipeServer(core).calls(),
         CLASSROOM_CALLS,
       ],
@@ -89,8 +98,14 @@ export class System {
     return this.terminal.wantsInput;
   }
 
+  /** What the host must wait for, if anything, before the next `run`. */
+  prepare(): Promise<void> | undefined {
+    return this.assembler.prepare();
+  }
+
   /** Runs for about `budget` instructions. It returns sooner if a program begins to wait for input. */
   run(budget: number): RunState {
+    this.assembler.resume();
     const wanted = this.wantsInput;
     return this.kernel.run(budget, () => !wanted && this.wantsInput);
   }

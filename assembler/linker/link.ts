@@ -3,10 +3,11 @@
 import type { Image, ProgramSymbol } from "../../machine/elf/image.ts";
 import type { Report } from "../diagnostics.ts";
 import { Evaluator } from "../evaluator.ts";
+import type { RunLimits } from "../limits.ts";
 import { InputSection } from "../sections.ts";
 import { type AssemblySymbol, isNumeric } from "../symbols.ts";
 import { defineBoundary } from "./boundaries.ts";
-import { checkCapacity } from "./capacity.ts";
+import { checkCapacity, checkStoredBytes } from "./capacity.ts";
 import { Emitter } from "./emitter.ts";
 import { placeSections } from "./placement.ts";
 import type { Program } from "./resolution.ts";
@@ -41,8 +42,9 @@ function asAddress(value: bigint): number {
   return Number(BigInt.asUintN(32, value));
 }
 
-export function link(program: Program, base: number, report: Report): Image {
+export function link(program: Program, base: number, report: Report, limits?: RunLimits): Image {
   const placed = placeSections(program.objects, base, report);
+  if (limits) checkStoredBytes(placed, limits.storedBytes, report);
   for (const symbol of program.boundaries) defineBoundary(symbol, placed);
   const emitter = new Emitter(placed, report);
   const sections = placed.map((section) => emitter.emit(section));

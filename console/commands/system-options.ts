@@ -7,6 +7,7 @@ import { ROOT } from "../../kernel/temporal/policy.ts";
 import { type ClockSettings, INSTRUCTIONS_PER_TICK, LAST_TICK } from "../../machine/clock.ts";
 import { Failure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
+import { lazyAssembler } from "../lazy-assembler.ts";
 import { mountOf } from "../mount.ts";
 import { loadPolicy } from "../policy.ts";
 import type { Reports } from "../session/launch.ts";
@@ -61,6 +62,7 @@ export async function settingsOf(
   return {
     clock: clockOf(options),
     memory: options.memory,
+    assembler: lazyAssembler(),
     subject: options.as,
     plugins: { scheduler: SCHEDULERS[options.scheduler], replacement: REPLACEMENTS[options.replacement] },
     instructionLimit: options.maxInstructions,

@@ -65,6 +65,10 @@ class Screen implements Output {
     this.backlog += bytes.length;
   }
 
+  columns(): number {
+    return this.panes.shell.columns;
+  }
+
   event(event: KernelEvent): void {
     this.panes.events.add(event);
     this.invalidate();
@@ -78,7 +82,9 @@ class Screen implements Output {
   press(key: string): "taken" | "passed" {
     this.invalidate();
     const scroll = SCROLL_KEYS.get(key);
-    if (scroll) this.panes[this.view.scrolls].scroll(scroll.lines ?? (scroll.pages ?? 0) * this.pageHeight);
+    // In the shell the arrows belong to the line editor.
+    if (scroll && (scroll.pages || this.view.scrolls !== "shell"))
+      this.panes[this.view.scrolls].scroll(scroll.lines ?? (scroll.pages ?? 0) * this.pageHeight);
     else if (key === NEXT_VIEW_KEY) this.view = VIEWS[(VIEWS.indexOf(this.view) + 1) % VIEWS.length];
     else {
       // What is typed should be seen.

@@ -43,6 +43,7 @@ function hostOf(
 ): Host {
   return {
     output: (stream, bytes) => output.output(stream, bytes),
+    columns: () => output.columns?.(),
     sourceLine: (file, line) => sourceLine(files, file, line),
     event: (event) => {
       for (const recorder of recorders) recorder?.record(event);

@@ -1,7 +1,7 @@
 // Standard input for `boot` when it is a file or a pipe. It is typed as a patient user would type it: a line when the
 // guest asks for one, and Ctrl-C once the command before it has got going.
 
-import { Key } from "../../kernel/servers/terminal/line-editor.ts";
+import { Key } from "../../kernel/servers/terminal/keys.ts";
 import type { Feeding, Input } from "./line.ts";
 import type { Session } from "./session.ts";
 import { StandardInput } from "./standard-input.ts";

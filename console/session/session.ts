@@ -18,7 +18,8 @@ export type Stimulus =
 export type Guest = Pick<
   System,
   "clock" | "wantsInput" | "run" | "type" | "endInput" | "interrupt" | "statistics" | "timedMappings"
->;
+> &
+  Partial<Pick<System, "prepare">>;
 
 export type Outcome =
   | Ending
@@ -90,6 +91,10 @@ export class Session {
     const state = this.system.run(SLICE);
     if (state.kind !== "running" && state.kind !== "idle") this.outcome ??= state;
     if (this.outcome) return;
+
+    // Nothing is fed until this is over, so the run does not depend on how long it takes.
+    const preparation = this.system.prepare?.();
+    if (preparation) await Promise.all([this.flush(), preparation]);
 
     this.alarm.reset();
     const mayBeReady = await this.feed(state.kind === "idle");

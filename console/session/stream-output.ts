@@ -22,6 +22,10 @@ export class StreamOutput implements Output {
     this.backlog += bytes.length;
   }
 
+  columns(): number | undefined {
+    return process.stdout.columns;
+  }
+
   async flush(session: Session): Promise<void> {
     this.backlog = 0;
     for (const { stream, pieces } of this.batches.splice(0)) {

@@ -70,6 +70,7 @@ export const CALL_NUMBERS = {
   memory_usage: 2011,
   read_log: 2012,
   halt: 2013,
+  assemble: 2014,
   listen: 2015,
   call: 2016,
   receive: 2017,

@@ -5,7 +5,7 @@ import { SignalCode } from "../abi/signals.ts";
 import type { Administration, Caller, Core, GuardedObject, OpenFile, Program, Progress } from "../server.ts";
 import { formatModes, type Modes } from "../temporal/modes.ts";
 import { encodePhi } from "../temporal/phi.ts";
-import { Suspension } from "./dispatcher.ts";
+import { INTERMISSION, Suspension } from "./dispatcher.ts";
 import { execute } from "./execute.ts";
 import { reviewAllGrants, usableDescriptor } from "./grants.ts";
 import type { Kernel } from "./kernel.ts";
@@ -70,6 +70,11 @@ export class ThreadAsCaller implements Caller {
 
   wait(channel: object): never {
     throw new Suspension(channel);
+  }
+
+  pause(): never {
+    this.#kernel.budget = 0;
+    throw INTERMISSION;
   }
 
   raise(signal: number): void {

@@ -2,6 +2,7 @@
 
 import { assemble } from "../../assembler/assemble.ts";
 import { formatDiagnostic } from "../../assembler/diagnostics.ts";
+import { GUEST_ASSEMBLER } from "../../console/guest-assembler.ts";
 import { libraryInclude, libraryMember, systemFiles } from "../../console/userland.ts";
 import type { KernelEvent } from "../../kernel/events.ts";
 import type { BootOptions, RunState } from "../../kernel/host.ts";
@@ -42,6 +43,7 @@ export class Guest {
       clock: { kind: "virtual", start, instructionsPerTick: tick },
       memory: 16 * 1024 * 1024,
       subject: "root",
+      assembler: GUEST_ASSEMBLER,
       program: { path: "/bin/init", argv: ["init"] },
       terminal: "interactive",
       instructionLimit: 2_000_000_000,

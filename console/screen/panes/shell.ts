@@ -25,6 +25,10 @@ export class ShellPane implements Pane {
     }
   }
 
+  get columns(): number {
+    return this.terminal.cols;
+  }
+
   async write(bytes: Uint8Array, onProgress: () => void): Promise<void> {
     for (let start = 0; start < bytes.length; start += PIECE) {
       await new Promise<void>((resolve) => this.terminal.write(bytes.subarray(start, start + PIECE), resolve));

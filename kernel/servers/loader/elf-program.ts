@@ -14,6 +14,9 @@ import { buildStack } from "./initial-stack.ts";
 
 type Executable = ReturnType<typeof readExecutable>;
 
+/** An expiry can remove the last mapping just before its report asks for a line, so a file up to this size stays. */
+const KEPT_FOR_REPORTS = 1024 * 1024;
+
 export class ElfProgram implements Program, OpenFile, Pager {
   readonly file: OpenFile = this;
   readonly pager: Pager = this;
@@ -65,7 +68,7 @@ export class ElfProgram implements Program, OpenFile, Pager {
   }
 
   close(): void {
-    this.bytes = new Uint8Array();
+    if (this.bytes.length > KEPT_FOR_REPORTS) this.bytes = new Uint8Array();
     this.closed();
   }
 

@@ -4,7 +4,8 @@
 
 import { PAGE_SIZE, STACK_TOP } from "../../abi/addresses.ts";
 import { CallError } from "../../abi/errors.ts";
-import { alignUp, joinBytes, packWords } from "../../abi/layout.ts";
+import { alignUp, joinBytes, packWords, unpackWords } from "../../abi/layout.ts";
+import type { Caller } from "../../server.ts";
 
 /** For all the arguments and the environment together, with their pointers. */
 export const ARGUMENTS_LIMIT: number = 256 * 1024;
@@ -52,4 +53,18 @@ export function buildStack(
   stack.set(vectors);
   stack.set(strings, stack.length - strings.length);
   return stack;
+}
+
+/** The strings of a vector that ends in a null pointer, such as `argv`. */
+export function copyInStrings(caller: Caller, vector: number): Uint8Array[] {
+  const strings: Uint8Array[] = [];
+  for (let room = ARGUMENTS_LIMIT; vector !== 0; ) {
+    const [pointer] = unpackWords(caller.copyIn(vector + 4 * strings.length, 4));
+    if (pointer === 0) break;
+    const text = caller.copyInString(pointer, room);
+    if (!text) throw new CallError("E2BIG");
+    strings.push(text);
+    room -= text.length + 5;
+  }
+  return strings;
 }

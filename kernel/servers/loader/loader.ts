@@ -1,42 +1,101 @@
-// The loader: `execve`, from a path to a program for the core to start.
+// The loader: `execve`, from a path to a program for the core to start. The file is ELF, a script or assembly source.
 
+import { MAGIC } from "../../../machine/elf/format.ts";
 import { CallError } from "../../abi/errors.ts";
 import { At } from "../../abi/flags.ts";
-import { unpackWords } from "../../abi/layout.ts";
-import type { Caller, Handlers } from "../../server.ts";
+import { decodeName, encodeText, unpackWords } from "../../abi/layout.ts";
+import type { Caller, GuardedObject, Handlers } from "../../server.ts";
 import { Mode } from "../../temporal/modes.ts";
+import { withDiagnostics } from "../assembler/diagnostics.ts";
+import { SourceReader } from "../assembler/guest-files.ts";
+import type { AssemblerService } from "../assembler/service.ts";
 import type { FileServer } from "../files/file-server.ts";
+import type { RegularNode } from "../files/node.ts";
 import { readNode } from "../files/open-node.ts";
 import { copyInPath, existing } from "../files/paths.ts";
 import { ElfProgram } from "./elf-program.ts";
-import { ARGUMENTS_LIMIT } from "./initial-stack.ts";
+import { copyInStrings } from "./initial-stack.ts";
+import { HEAD_SIZE, interpreterOf } from "./script.ts";
 
 /** For the files of all running programs together. */
 const LOADED_LIMIT = 256 * 1024 * 1024;
+/** An interpreter may be a script too. As in Linux, a chain has at most this many. */
+const MOST_SCRIPTS = 5;
+const SOURCE_NAME = /\.(s|asm)$/i;
+
+type Strings = readonly Uint8Array[];
+
+/** The file that will really run, with the arguments that it gets. */
+interface Target {
+  readonly node: RegularNode;
+  readonly object: GuardedObject;
+  readonly argv: Strings;
+  readonly isSource: boolean;
+}
 
 export class Loader {
   private loadedBytes = 0;
 
-  constructor(private readonly files: FileServer) {}
+  constructor(
+    private readonly files: FileServer,
+    private readonly assembler: AssemblerService,
+  ) {}
 
   calls(): Handlers {
     return {
       execve: (caller, [path, argv, environment]) =>
-        this.execute(caller, copyInPath(caller, path), copyInStrings(caller, argv), copyInStrings(caller, environment)),
+        withDiagnostics(caller, () => {
+          const target = this.find(caller, copyInPath(caller, path), copyInStrings(caller, argv));
+          const variables = copyInStrings(caller, environment);
+          return this.start(caller, target, variables, target.isSource ? this.assemble(caller, target) : undefined);
+        }),
     };
   }
 
-  execute(caller: Caller, path: string, argv: readonly Uint8Array[], environment: readonly Uint8Array[]): undefined {
+  /** Starts the first program. Nothing can wait for the assembler yet, so it cannot be source. */
+  execute(caller: Caller, path: string, argv: Strings, environment: Strings): void {
+    this.start(caller, this.find(caller, path, argv), environment);
+  }
+
+  private find(caller: Caller, path: string, argv: Strings, scripts: number = 0): Target {
     const place = this.files.follow(caller, At.currentDirectory, path);
     const node = existing(place);
     if (node.kind !== "file") throw new CallError("EACCES", "it is a folder");
-    const { size } = node;
+    const object = { id: node.id, name: place.path };
+    const head = readNode(this.files.core, node, 0, HEAD_SIZE);
+    const isElf = head.length >= 4 && unpackWords(head.slice(0, 4))[0] === MAGIC;
+    if (isElf) return { node, object, argv, isSource: false };
+
+    caller.authorize(object, Mode.x);
+    const interpreter = interpreterOf(head);
+    if (!interpreter) return { node, object, argv, isSource: SOURCE_NAME.test(place.name) };
+    if (scripts === MOST_SCRIPTS) throw new CallError("ELOOP");
+    return this.find(
+      caller,
+      decodeName(interpreter[0]),
+      [...interpreter, encodeText(path), ...argv.slice(1)],
+      scripts + 1,
+    );
+  }
+
+  private assemble(caller: Caller, { object }: Target): Uint8Array {
+    caller.authorize(object, Mode.r);
+    return this.assembler.build(caller, [object.name], new SourceReader(this.files, caller)).elf;
+  }
+
+  /** An `assembled` program stands for its source file, and so expires with the x grant on that. */
+  private start(
+    caller: Caller,
+    { node, object, argv }: Target,
+    environment: Strings,
+    assembled?: Uint8Array,
+  ): undefined {
+    const size = assembled?.length ?? node.size;
     if (this.loadedBytes + size > LOADED_LIMIT) throw new CallError("ENOMEM");
 
-    const object = { id: node.id, name: place.path };
     let program: ElfProgram;
     try {
-      program = new ElfProgram(object, readNode(this.files.core, node, 0, size), argv, environment, () => {
+      program = new ElfProgram(object, assembled ?? readNode(this.files.core, node, 0, size), argv, environment, () => {
         this.loadedBytes -= size;
         node.release();
       });
@@ -50,18 +109,4 @@ export class Loader {
     this.loadedBytes += size;
     caller.execute(program);
   }
-}
-
-/** The strings of a vector that ends in a null pointer, such as `argv`. */
-function copyInStrings(caller: Caller, vector: number): Uint8Array[] {
-  const strings: Uint8Array[] = [];
-  for (let room = ARGUMENTS_LIMIT; vector !== 0; ) {
-    const [pointer] = unpackWords(caller.copyIn(vector + 4 * strings.length, 4));
-    if (pointer === 0) break;
-    const text = caller.copyInString(pointer, room);
-    if (!text) throw new CallError("E2BIG");
-    strings.push(text);
-    room -= text.length + 5;
-  }
-  return strings;
 }

@@ -1,90 +1,78 @@
-// The line discipline: keys become a line that can be corrected until Enter hands it over.
+// The line being typed, its cursor, and the lines typed before it.
 
-const LONGEST_LINE = 4095;
-const ESCAPE = 0x1b;
-const SPACE = 0x20;
-const RUB_OUT: readonly number[] = [0x08, SPACE, 0x08];
+import { type Character, Key } from "./keys.ts";
 
-export const Key = {
-  interrupt: 0x03, // Ctrl-C
-  endOfFile: 0x04, // Ctrl-D
-  backspace: 0x08,
-  tab: 0x09,
-  newline: 0x0a,
-  enter: 0x0d,
-  eraseLine: 0x15, // Ctrl-U
-  kill: 0x1c, // Ctrl-\
-  delete: 0x7f,
-} as const;
+const HISTORY_LENGTH = 100;
+
+function isBlank(character: Character): boolean {
+  return character === " " || character === "\t";
+}
 
 export class LineEditor {
-  /** Finished lines. An empty one stands for the end of a file. */
-  readonly lines: Uint8Array[] = [];
-  private line: number[] = [];
-  private previous = 0;
-  /** Where it is in an escape sequence, such as an arrow key sends. Those are dropped. */
-  private escape: "none" | "begun" | "parameters" = "none";
+  line: Character[] = [];
+  cursor = 0;
+  /** Of the line, in bytes. */
+  size = 0;
+  /** The newest is first. */
+  private readonly history: (readonly Character[])[] = [];
+  /** Which line of the history is being edited, or -1 for the new line, which otherwise waits in `draft`. */
+  private recalled = -1;
+  private draft: readonly Character[] = [];
 
-  /** Takes one byte, and gives what to echo. */
-  press(key: number): readonly number[] {
-    const isSecondHalfOfCrLf = key === Key.newline && this.previous === Key.enter;
-    this.previous = key;
-    if (isSecondHalfOfCrLf || this.skipsEscape(key)) return [];
-    switch (key) {
-      case Key.enter:
-      case Key.newline:
-        this.line.push(Key.newline);
-        this.finishLine();
-        return [Key.newline];
-      case Key.endOfFile:
-        this.finishLine();
-        return [];
-      case Key.backspace:
-      case Key.delete:
-        return this.eraseCharacter();
-      case Key.eraseLine:
-        return [...this.line].flatMap(() => this.eraseCharacter());
-      default:
-        if (key < SPACE && key !== Key.tab) return [];
-        // A reader must not mistake a part of a line for the whole, so an overlong one goes on in the next read.
-        if (this.line.length === LONGEST_LINE) this.finishLine();
-        this.line.push(key);
-        return [key === Key.tab ? SPACE : key];
-    }
+  insert(character: Character): void {
+    this.line.splice(this.cursor++, 0, character);
+    this.size += character.length;
   }
 
-  /** Hands over what has been typed, as at the end of the input. */
-  flush(): void {
-    if (this.line.length > 0) this.finishLine();
+  /** A key that means nothing here is dropped. */
+  edit(key: number): void {
+    const { cursor, line } = this;
+    if (key === Key.left) this.cursor = Math.max(0, cursor - 1);
+    else if (key === Key.right) this.cursor = Math.min(line.length, cursor + 1);
+    else if (key === Key.home) this.cursor = 0;
+    else if (key === Key.end) this.cursor = line.length;
+    else if (key === Key.backspace || key === Key.rubOut) this.erase(Math.max(0, cursor - 1), cursor);
+    else if (key === Key.delete) this.erase(cursor, cursor + 1);
+    else if (key === Key.eraseToStart) this.erase(0, cursor);
+    else if (key === Key.eraseToEnd) this.erase(cursor, line.length);
+    else if (key === Key.eraseWord) this.erase(this.startOfWord(), cursor);
+    else if (key === Key.up) this.recall(this.recalled + 1);
+    else if (key === Key.down) this.recall(this.recalled - 1);
   }
 
-  discard(): void {
-    this.line = [];
-    this.lines.length = 0;
+  remember(): void {
+    const { line, history } = this;
+    if (line.every(isBlank) || line.join("") === history[0]?.join("")) return;
+    if (history.unshift([...line]) > HISTORY_LENGTH) history.pop();
   }
 
-  private finishLine(): void {
-    this.lines.push(Uint8Array.from(this.line));
-    this.line = [];
+  clear(): void {
+    this.recalled = -1;
+    this.replace([]);
   }
 
-  /** A character may be several bytes of UTF-8, of which all but the first begin with the bits 10. */
-  private eraseCharacter(): readonly number[] {
-    if (this.line.length === 0) return [];
-    while (this.line.length > 1 && this.line[this.line.length - 1] >> 6 === 0b10) this.line.pop();
-    this.line.pop();
-    return RUB_OUT;
+  private erase(start: number, end: number): void {
+    this.size -= this.line.splice(start, end - start).join("").length;
+    this.cursor = start;
   }
 
-  private skipsEscape(key: number): boolean {
-    if (key < SPACE) {
-      this.escape = key === ESCAPE ? "begun" : "none";
-      return key === ESCAPE;
-    }
-    if (this.escape === "none") return false;
-    const character = String.fromCharCode(key);
-    const goesOn = this.escape === "begun" ? character === "[" || character === "O" : character < "@";
-    this.escape = goesOn ? "parameters" : "none";
-    return true;
+  private startOfWord(): number {
+    let start = this.cursor;
+    while (start > 0 && isBlank(this.line[start - 1])) start--;
+    while (start > 0 && !isBlank(this.line[start - 1])) start--;
+    return start;
+  }
+
+  private recall(index: number): void {
+    if (index < -1 || index >= this.history.length) return;
+    if (this.recalled === -1) this.draft = this.line;
+    this.recalled = index;
+    this.replace(index === -1 ? this.draft : this.history[index]);
+  }
+
+  private replace(line: readonly Character[]): void {
+    this.line = [...line];
+    this.cursor = line.length;
+    this.size = line.join("").length;
   }
 }

@@ -3,10 +3,9 @@
 import type { Uart } from "../../../machine/devices/uart.ts";
 import { CallError } from "../../abi/errors.ts";
 import { Ioctl } from "../../abi/flags.ts";
-import { encodeText, packWords, unpackWords } from "../../abi/layout.ts";
-import { Signal } from "../../abi/signals.ts";
+import { packWords, unpackWords } from "../../abi/layout.ts";
 import type { Caller, Core, GuardedObject, OpenFile } from "../../server.ts";
-import { Key, LineEditor } from "./line-editor.ts";
+import { LineDiscipline } from "./discipline.ts";
 
 /** A `struct termios` that says: Enter is a newline, signals from keys, input a line at a time, echo. */
 const ATTRIBUTES: readonly number[] = [0x100, 0x5, 0xbf, 0x3b, 0, 0, 0, 0, 0];
@@ -16,14 +15,15 @@ export class Terminal {
   /** The process group that Ctrl-C goes to. */
   foreground: number = NOBODY;
   /** A raw terminal has none. */
-  private readonly editor?: LineEditor;
+  private readonly discipline?: LineDiscipline;
 
   constructor(
     private readonly core: Core,
     private readonly uart: Uart,
     interactive: boolean,
+    private readonly screen: { columns?(): number | undefined },
   ) {
-    if (interactive) this.editor = new LineEditor();
+    if (interactive) this.discipline = new LineDiscipline(this);
   }
 
   get wantsInput(): boolean {
@@ -32,26 +32,23 @@ export class Terminal {
 
   /** The serial line's interrupt handler. */
   inputArrived(): void {
-    const { editor, uart } = this;
-    while (editor && uart.hasInput) {
-      const echo = [...uart.take(Number.POSITIVE_INFINITY)].flatMap((key) => this.press(editor, key));
-      if (echo.length > 0) uart.transmit(Uint8Array.from(echo));
+    const { discipline, uart } = this;
+    while (discipline && uart.hasInput) {
+      const echo = discipline.type(uart.take(Number.POSITIVE_INFINITY), this.columns);
+      if (echo.length > 0) uart.transmit(echo);
     }
-    if (uart.ended) editor?.flush();
-    if (uart.ended || uart.hasInput || editor?.lines.length) this.core.wake(this);
+    if (uart.ended) discipline?.flush();
+    if (uart.ended || uart.hasInput || discipline?.hasLine) this.core.wake(this);
   }
 
   read(caller: Caller, length: number): Uint8Array {
     if (length === 0) return new Uint8Array();
     if (this.uart.hasInput) return this.uart.take(length);
-    const line = this.editor?.lines.shift();
-    if (!line) return this.uart.ended ? new Uint8Array() : caller.wait(this);
-    if (line.length > length) this.editor?.lines.unshift(line.subarray(length));
-    return line.subarray(0, length);
+    return this.discipline?.take(length) ?? (this.uart.ended ? new Uint8Array() : caller.wait(this));
   }
 
   control(caller: Caller, request: number, address: number): number {
-    if (!this.editor) throw new CallError("ENOTTY");
+    if (!this.discipline) throw new CallError("ENOTTY");
     if (request === Ioctl.getAttributes) caller.copyOut(address, packWords(ATTRIBUTES));
     else if (request === Ioctl.getForeground) caller.copyOut(address, packWords([this.foreground]));
     else if (request === Ioctl.setForeground) [this.foreground] = unpackWords(caller.copyIn(address, 4));
@@ -59,13 +56,18 @@ export class Terminal {
     return 0;
   }
 
-  private press(editor: LineEditor, key: number): readonly number[] {
-    if (key !== Key.interrupt && key !== Key.kill) return editor.press(key);
-    editor.discard();
-    const sent = this.core.signalGroup(this.foreground, key === Key.kill ? Signal.SIGKILL : Signal.SIGINT);
-    // With nobody to stop, the shell is at its prompt. An empty line has it prompt again.
-    if (!sent) editor.press(Key.enter);
-    return [...encodeText(key === Key.kill ? "^\\\n" : "^C\n")];
+  signalForeground(signal: number): boolean {
+    return this.core.signalGroup(this.foreground, signal);
+  }
+
+  /** Both serial lines end on one screen, and the editor must know where they leave its cursor. */
+  write(line: Uart, bytes: Uint8Array): void {
+    this.discipline?.echo.notice(bytes, this.columns);
+    line.transmit(bytes);
+  }
+
+  private get columns(): number {
+    return this.screen.columns?.() || Number.POSITIVE_INFINITY;
   }
 }
 
@@ -84,7 +86,7 @@ export class TerminalFile implements OpenFile {
   }
 
   write(_: Caller, bytes: Uint8Array): number {
-    this.output.transmit(bytes);
+    this.terminal.write(this.output, bytes);
     return bytes.length;
   }
 

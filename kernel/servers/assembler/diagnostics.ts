@@ -1,0 +1,69 @@
+// What the assembler service has to say, on its way to the caller's descriptor 2.
+// That may be a full pipe. The call then waits, and keeps the rest in its progress:  | error number | text ... |
+
+import { CallError, Errno } from "../../abi/errors.ts";
+import { encodeText } from "../../abi/layout.ts";
+import type { Caller } from "../../server.ts";
+import { Mode } from "../../temporal/modes.ts";
+
+const STANDARD_ERROR = 2;
+const LONGEST_TEXT = 64 * 1024;
+
+const REASONS: Partial<Record<CallError["name"], string>> = {
+  EACCES: "permission denied",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is not a folder",
+  EROFS: "the file system is read-only",
+};
+
+/** Ends a call with an error that has been put into words. */
+export class Rejection {
+  constructor(
+    readonly name: CallError["name"],
+    readonly text: string,
+  ) {}
+}
+
+export function reasonFor(error: CallError): string {
+  return REASONS[error.name] ?? error.message;
+}
+
+/** Does `work`, and blames its failure on the file at `path`. */
+export function concerning<Result>(path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!(thrown instanceof CallError)) throw thrown;
+    throw new Rejection(thrown.name, `${path.replace(/\p{Cc}/gu, "?")}: error: ${reasonFor(thrown)}\n`);
+  }
+}
+
+/** Does `work` once however often the call waits, and writes the text that it gives or is rejected with. */
+export function withDiagnostics(caller: Caller, work: () => string | undefined): number | undefined {
+  const { collected } = caller.progress;
+  if (collected.length === 0) {
+    try {
+      const text = work();
+      if (text === undefined) return undefined;
+      keep(collected, 0, text);
+    } catch (thrown) {
+      if (!(thrown instanceof Rejection)) throw thrown;
+      keep(collected, -Errno[thrown.name], thrown.text);
+    }
+  }
+  try {
+    while (collected.length > 1) {
+      collected.splice(1, caller.fileOf(STANDARD_ERROR, Mode.w).write(caller, Uint8Array.from(collected.slice(1))));
+    }
+  } catch (thrown) {
+    // With nowhere to write, the result alone must do.
+    if (!(thrown instanceof CallError)) throw thrown;
+  }
+  return collected[0];
+}
+
+function keep(collected: number[], result: number, text: string): void {
+  collected.push(result);
+  const shown = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}\n(the rest is left out)\n` : text;
+  for (const byte of encodeText(shown)) collected.push(byte);
+}
