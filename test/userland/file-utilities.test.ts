@@ -63,7 +63,7 @@ test("true and false give their statuses", () => {
 
 describe("in a directory", () => {
   test.each([
-    [["pwd", "echo -n a b"], "/w\na b"],
+    [["pwd", "echo -n a b:"], "/w\na b:"],
     [["ls", "ls -a"], "a\nb\n.\n..\n.hidden\na\nb\n"],
     [["ln a c", "label a 0 forever", "ls -l c b"], "-   2         2 c  [0, forever)\n-   1         4 b\n"],
     [["wc a b"], "      1       1       2 a\n      1       2       4 b\n      2       3       6 total\n"],
