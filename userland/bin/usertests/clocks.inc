@@ -22,7 +22,7 @@ case sleep_is_never_restarted
         child
         j       pester
         parent
-        fails   EINTR, clock_nanosleep_time64, CLOCK_MONOTONIC, 0, an_hour
+        fails   EINTR, clock_nanosleep_time64, CLOCK_MONOTONIC, 0, a_minute
         ok      kill, s3, SIGKILL
 
 case clock_errors

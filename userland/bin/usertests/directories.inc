@@ -87,3 +87,16 @@ case list_many
 case list_without_room
         open    s0, dot, O_RDONLY
         fails   EINVAL, getdents64, s0, buffer, 8
+
+case cwd_follows_rename
+        folder  dir
+        open    s0, dot, O_RDONLY
+        ok      chdir, dir
+        let     s1, getcwd, buffer, PATH_MAX
+        ok      renameat2, s0, dir, s0, other
+        addi    s1, s1, 2 # "other" is two letters longer
+        gives   s1, getcwd, buffer, PATH_MAX
+
+case create_with_slash
+        fails   EISDIR, openat, AT_FDCWD, file_slash, O_CREAT|O_RDWR, PERMISSIONS
+        missing file

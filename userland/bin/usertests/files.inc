@@ -162,3 +162,18 @@ case unknown_call
         li      a7, INVALID
         ecall
         expect  a0, -ENOSYS
+
+case writes_of_nothing
+        create  s0, file
+        seek    s0, 100
+        gives   0, write, s0, letters, 0
+        gives   0, writev, s0, vectors, 0
+        status_is file, LENGTH, LETTERS
+
+case truncate_keeps_offset
+        create  s0, file
+        ok      ftruncate64, s0, 0
+        ok      write, s0, letters, 4
+        seek    s0, 8
+        reads   s0, 0
+        reads   s0, ABCD

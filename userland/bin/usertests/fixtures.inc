@@ -25,7 +25,7 @@
         .section .rodata
         .balign 8
 moment: .dword  0, 10000000
-an_hour: .dword 3600, 0
+a_minute: .dword 60, 0
 bad_time: .dword 0, 1000000000
 letters: .ascii "abcdefghijkl"
 vectors: .word  letters + 8, 4, letters, 0, letters, 4
@@ -93,9 +93,9 @@ pester: nap
         beqz    a0, pester
         j       pass
 
-# hang() -> does not return: waits to be killed
-hang:   sys     clock_nanosleep_time64, CLOCK_MONOTONIC, 0, moment
-        j       hang
+# hang() -> does not return: waits to be killed, but not forever, since a parent that fails kills nobody
+hang:   sys     clock_nanosleep_time64, CLOCK_MONOTONIC, 0, a_minute
+        j       pass
 
 # join(): waits for the thread to end, which is when the kernel clears thread_id. Changes s2.
 join:   lw      s2, thread_id

@@ -82,3 +82,40 @@ case mapping_needs_file
         pipe
         fails   ENODEV, mmap2, 0, PAGE_SIZE, PROT_READ, MAP_PRIVATE, s0
         fails   EBADF, mmap2, 0, PAGE_SIZE, PROT_READ, MAP_PRIVATE, CLOSED
+
+case private_page_sees_write
+        create  s0, file
+        let     s1, mmap2, 0, PAGE_SIZE, READ_WRITE, MAP_PRIVATE, s0
+        word_is 0(s1), ABCD
+        seek    s0, 0
+        ok      write, s0, letters+4, 4
+        word_is 0(s1), EFGH
+
+case read_into_own_mapping
+        call    map_file
+        seek    s0, 8
+        gives   4, read, s0, s1, 4
+        seek    s0, 0
+        reads   s0, IJKL
+
+case store_past_end_is_not_kept
+        call    map_file
+        sw      s1, 100(s1)
+        ok      munmap, s1, 2*PAGE_SIZE
+        status_is file, LENGTH, LETTERS
+
+case large_shared_file
+        open    s0, file, O_RDWR|O_CREAT
+        ok      ftruncate64, s0, 100*PAGE_SIZE
+        let     s1, mmap2, 0, 100*PAGE_SIZE, READ_WRITE, MAP_SHARED, s0
+        li      s2, 100
+        li      t0, PAGE_SIZE
+1:      poke    s1, s2
+        add     s1, s1, t0
+        addi    s2, s2, -1
+        bnez    s2, 1b
+        li      s2, 100
+2:      gives   PAGE_SIZE, read, s0, buffer, PAGE_SIZE
+        word_is buffer, s2
+        addi    s2, s2, -1
+        bnez    s2, 2b

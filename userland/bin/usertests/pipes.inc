@@ -75,3 +75,21 @@ case pipe_errors
         fails   ESPIPE, llseek, s0, 0, 0, position, SEEK_SET
         fails   EINVAL, pipe2, buffer, 1
         gives   0, read, s0, buffer, 0
+
+case writer_wakes_when_reader_goes
+        pipe
+        handle  SIGPIPE, SIG_IGN
+        child
+        ok      close, s0
+1:      sys     write, s1, buffer, PAGE_SIZE
+        bgtz    a0, 1b
+        expect  a0, -EPIPE
+        parent
+        nap
+        ok      close, s0
+        reap
+
+case dup3_closes_writer
+        pipe
+        gives   s1, dup3, s0, s1
+        gives   0, read, s0, buffer, 1

@@ -138,3 +138,65 @@ case ignored_children_leave_no_zombie
         child
         parent
         fails   ECHILD, waitid, P_ALL, 0, info, WEXITED
+
+case wait_is_interrupted
+        handle  SIGUSR1, record
+        let     s2, getpid
+        child
+        j       pester
+        parent
+        fails   EINTR, waitid, P_PID, s3, info, WEXITED
+        ok      kill, s3, SIGKILL
+
+case interrupted_write_counts
+        pipe
+        map     s0, 50
+        handle  SIGUSR1, record, SA_RESTART
+        let     s2, getpid
+        child
+        j       pester
+        parent
+        let     s2, write, s1, s0, 50*PAGE_SIZE
+        check   bltu, s2, 50*PAGE_SIZE, "the write is short"
+        ok      kill, s3, SIGKILL
+
+case ignoring_drops_pending
+        mask    SIG_BLOCK, SIGUSR1
+        raise   SIGUSR1
+        handle  SIGUSR1, SIG_IGN
+        handle  SIGUSR1, record
+        mask    SIG_UNBLOCK, SIGUSR1
+        word_is caught_count, 0
+
+case handler_mends_fault
+        map     s0, 1, MAP_PRIVATE, PROT_READ
+        handle  SIGSEGV, 1f
+        poke    s0, 7
+        word_is 0(s0), 7
+        j       pass
+1:      lw      s1, SIGINFO_ADDRESS(a1)
+        ok      mprotect, s1, PAGE_SIZE, READ_WRITE
+        ret
+
+case blocked_fault_kills
+        child
+        handle  SIGSEGV, skip_instruction
+        mask    SIG_BLOCK, SIGSEGV
+        lw      t0, UNMAPPED(zero)
+        parent
+        gives   0, waitid, P_PID, s3, info, WEXITED
+        word_is info+SIGINFO_STATUS, SIGSEGV
+
+case kill_reaches_group
+        child
+        gives   0, setpgid, 0, 0
+        handle  SIGUSR1, SIG_DFL
+        child   7
+        j       hang
+        parent  7
+        handle  SIGUSR1, record
+        gives   0, kill, 0, SIGUSR1
+        reap    CLD_KILLED, SIGUSR1
+        word_is caught_count, 1
+        parent
+        reap

@@ -83,3 +83,40 @@ case futex_wakes_process
         ok      futex_time64, s0, FUTEX_WAKE, 1
         beqz    a0, 1b
         reap
+
+case fork_copies_one_thread
+        thread  1f
+        child
+        store   variable, 0
+        nap
+        word_is variable, 0
+        parent
+        reap
+        j       pass
+1:      store   variable, 1
+        sys     sched_yield
+        j       1b
+
+case signal_finds_unblocked_thread
+        handle  SIGUSR1, 2f
+        thread  1f
+        mask    SIG_BLOCK, SIGUSR1
+        raise   SIGUSR1
+        call    join
+        word_is variable, thread_storage
+        j       pass
+1:      nap
+        lw      t0, variable
+        beqz    t0, 1b
+        sys     exit
+2:      sw      tp, variable, t0
+        ret
+
+case futex_is_interrupted
+        handle  SIGUSR1, record
+        let     s2, getpid
+        child
+        j       pester
+        parent
+        fails   EINTR, futex_time64, variable, FUTEX_WAIT, 0
+        ok      kill, s3, SIGKILL
