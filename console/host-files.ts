@@ -9,6 +9,7 @@ const LARGEST_FILE = 128 * MEBIBYTE;
 const PIECE = 64 * 1024;
 /** The umask takes its bits from these. */
 const EXECUTABLE = 0o777;
+const READ_AND_WRITE = 0o666;
 
 export class HostFiles {
   /** The names of the files that have been read, by identity, so that a link does not pass for another file. */
@@ -35,6 +36,11 @@ export class HostFiles {
     });
   }
 
+  /** Counts a file that is read in another way among those that are never written over. */
+  protect(path: string, status: fs.BigIntStats): void {
+    this.inputs.set(identityOf(status), path);
+  }
+
   /** Opens a file for writing from its start, and gives the descriptor. */
   create(path: string): number {
     return orFailure(`cannot write ${path}`, () => {
@@ -45,11 +51,20 @@ export class HostFiles {
 
   /** Writes a whole program. If that fails, the file that was there is unharmed. */
   writeProgram(path: string, bytes: Uint8Array): void {
+    this.write(path, bytes, () => EXECUTABLE);
+  }
+
+  /** The same for data. A file that was there keeps its permissions. */
+  writeData(path: string, bytes: Uint8Array): void {
+    this.write(path, bytes, (existing) => (existing ? Number(existing.mode) & EXECUTABLE : READ_AND_WRITE));
+  }
+
+  private write(path: string, bytes: Uint8Array, modeFor: (existing?: fs.BigIntStats) => number): void {
     orFailure(`cannot write ${path}`, () => {
       const existing = this.checkTarget(path);
       // A device or a pipe must be written to, not replaced.
       if (existing && !existing.isFile()) fs.writeFileSync(path, bytes);
-      else replace(existing ? fs.realpathSync(path) : path, bytes);
+      else replace(existing ? fs.realpathSync(path) : path, bytes, modeFor(existing));
     });
   }
 
@@ -95,9 +110,9 @@ function readToEnd(path: string): Uint8Array {
   }
 }
 
-function replace(path: string, bytes: Uint8Array): void {
+function replace(path: string, bytes: Uint8Array, mode: number): void {
   const draft = join(dirname(path), `.timps-${process.pid}.tmp`);
-  const descriptor = fs.openSync(draft, "wx", EXECUTABLE);
+  const descriptor = fs.openSync(draft, "wx", mode);
   try {
     try {
       fs.writeFileSync(descriptor, bytes);

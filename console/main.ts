@@ -7,6 +7,7 @@ import { addAsmCommand } from "./commands/asm.ts";
 import { addBootCommand } from "./commands/boot.ts";
 import { addCcCommand } from "./commands/cc.ts";
 import { addDisasmCommand } from "./commands/disasm.ts";
+import { addDiskCommand } from "./commands/disk.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { describeFailure, ExitStatus } from "./failure.ts";
 import { packagePath } from "./userland.ts";
@@ -27,6 +28,7 @@ function createProgram(): Command {
   addAsmCommand(program);
   addDisasmCommand(program);
   addCcCommand(program);
+  addDiskCommand(program);
   return program;
 }
 

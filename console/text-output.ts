@@ -16,7 +16,7 @@ export async function writeText(files: HostFiles, path: string | undefined, text
   }
 }
 
-async function print(text: string): Promise<void> {
+export async function print(text: string | Uint8Array): Promise<void> {
   const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) => process.stdout.write(text, done));
   // A reader such as `head` may stop early, and has then had all that it wanted.
   if (error && error.code !== "EPIPE") throw new Failure(`cannot write to standard output: ${causeOf(error)}`);

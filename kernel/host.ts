@@ -2,6 +2,7 @@
 // The system reads no host time and does no input or output itself, so the same inputs give the same run.
 
 import type { ClockSettings } from "../machine/clock.ts";
+import type { BlockStore } from "../machine/devices/disk.ts";
 import type { KernelEvent } from "./events.ts";
 import type { Plugins } from "./policies/plugins.ts";
 import type { HostAssembler } from "./servers/assembler/host-assembler.ts";
@@ -32,6 +33,10 @@ export interface BootOptions {
   readonly files: readonly BootFile[];
   /** What appears at /host. */
   readonly mount?: HostFolder;
+  /** What a new home starts with. The paths are relative to the home. */
+  readonly skeleton?: readonly BootFile[];
+  /** A formatted disk. Without one, the system makes a fresh one in memory. */
+  readonly disk?: BlockStore;
   readonly policy?: Policy;
   /** The subject that the first program runs as. It starts in that subject's home, `/home/NAME`. */
   readonly subject: string;

@@ -1,6 +1,6 @@
 // A booted system: the machine, the core and the servers, put together. This is what a host holds.
 
-import type { ReferenceClock } from "../machine/clock.ts";
+import { LAST_TICK, type ReferenceClock } from "../machine/clock.ts";
 import { Uart } from "../machine/devices/uart.ts";
 import { Machine } from "../machine/machine.ts";
 import { CallError } from "./abi/errors.ts";
@@ -13,22 +13,26 @@ import { createFirstProcess, INIT_PID } from "./core/lifecycle.ts";
 import { OutOfMemory } from "./core/memory/frames.ts";
 import { ramSizeFor } from "./core/memory/pages.ts";
 import { signalGroup } from "./core/signals.ts";
-import { BootError, type BootOptions, type RunState, type Statistics, type TimedMapping } from "./host.ts";
+import { BootError, type BootOptions, type Host, type RunState, type Statistics, type TimedMapping } from "./host.ts";
 import { statisticsOf, timedMappingsOf } from "./inspection.ts";
 import { reportFault } from "./reports/report.ts";
 import { guestSourceLine } from "./servers/assembler/guest-files.ts";
 import { AssemblerService } from "./servers/assembler/service.ts";
 import { CLASSROOM_CALLS } from "./servers/classroom.ts";
+import type { DiskVolume } from "./servers/disk/file-system.ts";
 import { directoryCalls } from "./servers/files/directory-calls.ts";
 import { fileCalls } from "./servers/files/file-calls.ts";
 import { FileServer } from "./servers/files/file-server.ts";
-import { createMemoryFileSystem } from "./servers/files/memory-file-system.ts";
 import { nameCalls } from "./servers/files/name-calls.ts";
 import { OpenNode } from "./servers/files/open-node.ts";
 import { homeOf } from "./servers/files/paths.ts";
 import { Loader } from "./servers/loader/loader.ts";
 import { PipeServer } from "./servers/pipe.ts";
-import { applyPolicy, policyCalls } from "./servers/policy-server.ts";
+import { policyCalls } from "./servers/policy-server.ts";
+import { makeFolders } from "./servers/storage/replace-file.ts";
+import { SetUp } from "./servers/storage/set-up.ts";
+import { Storage } from "./servers/storage/storage.ts";
+import { StoredPolicy } from "./servers/storage/stored-policy.ts";
 import { Terminal, TerminalFile } from "./servers/terminal/terminal.ts";
 import { Mode } from "./temporal/modes.ts";
 import { ROOT } from "./temporal/policy.ts";
@@ -38,6 +42,7 @@ const INIT_PATH = "/bin/init";
 export class System {
   readonly machine: Machine;
   readonly kernel: Kernel;
+  private readonly storage: Storage;
   private readonly serial: Uart;
   private readonly errorSerial: Uart;
   private readonly terminal: Terminal;
@@ -46,8 +51,11 @@ export class System {
   private readonly assembler: AssemblerService;
 
   constructor(options: BootOptions) {
-    const { host } = options;
-    this.machine = new Machine(ramSizeFor(options.memory), options.clock);
+    const host = this.keepingTick(options.host);
+    // The mount frees orphans before there is a kernel, and those have no place in its matrix.
+    this.storage = new Storage(options.disk, (id) => this.kernel?.monitor.matrix.removeLabel(id));
+    const start = Math.min(Math.max(options.clock.start, this.disk.lastTick), LAST_TICK);
+    this.machine = new Machine(ramSizeFor(options.memory), { ...options.clock, start });
     this.serial = new Uart((bytes) => host.output("output", bytes));
     this.errorSerial = new Uart((bytes) => host.output("error", bytes));
     this.kernel = new Kernel(
@@ -66,7 +74,8 @@ export class System {
     );
 
     const core = coreOf(this.kernel);
-    this.files = new FileServer(core, createMemoryFileSystem(core.matrix.forget), options.mount);
+    this.files = new FileServer(core, this.disk.root, options.mount);
+    const setUp = new SetUp(this.files.tree, new StoredPolicy(this.storage, core.matrix), options.skeleton ?? []);
     this.terminal = new Terminal(core, this.serial, options.terminal === "interactive", host);
     this.assembler = new AssemblerService(this.files, options.assembler);
     this.loader = new Loader(this.files, this.assembler);
@@ -76,7 +85,7 @@ export class System {
         fileCalls(this.files),
         directoryCalls(this.files),
         nameCalls(this.files),
-        policyCalls(this.files),
+        policyCalls(this.files, setUp),
         this.loader.calls(),
         this.assembler.calls(),
         new PipeServer(core).calls(),
@@ -85,12 +94,19 @@ export class System {
       options.plugins?.calls,
     );
 
-    orBootError("cannot set up the files", () => this.populate(options));
+    requireSubject(options, [...setUp.stored.subjects.keys()]);
+    const warn = (message: string): void => this.errorSerial.transmit(encodeText(`timps: warning: ${message}\n`));
+    orBootError("cannot set up the files", () => setUp.populate(options, warn));
+    this.sync();
     orBootError(`cannot run ${options.program.argv[0]}`, () => this.start(options));
   }
 
   get clock(): ReferenceClock {
     return this.machine.clock;
+  }
+
+  get disk(): DiskVolume {
+    return this.storage.disk;
   }
 
   /** A program waits for input, and none is left. */
@@ -107,7 +123,16 @@ export class System {
   run(budget: number): RunState {
     this.assembler.resume();
     const wanted = this.wantsInput;
-    return this.kernel.run(budget, () => !wanted && this.wantsInput);
+    const state = this.kernel.run(budget, () => !wanted && this.wantsInput);
+    if (state.kind !== "running" || this.storage.isBehind(this.clock)) this.sync();
+    return state;
+  }
+
+  /** Makes all that programs have written durable, what they stored through shared mappings too. */
+  sync(): void {
+    if (!this.storage.outlastsBoot) return;
+    this.kernel.objects.flushAll();
+    this.storage.sync(this.clock);
   }
 
   type(bytes: Uint8Array): void {
@@ -133,19 +158,23 @@ export class System {
     return statisticsOf(this.kernel);
   }
 
-  private populate({ files, policy }: BootOptions): void {
-    for (const path of ["/bin", "/tmp", homeOf(ROOT)]) this.files.makeDirectories(path);
-    for (const { path, bytes } of files) this.files.install(path, bytes);
-    if (policy) applyPolicy(this.files, policy);
+  private keepingTick(host: Host): Host {
+    return {
+      ...host,
+      output: (stream, bytes) => {
+        this.storage.keepTick(this.clock);
+        host.output(stream, bytes);
+      },
+      event: (event) => {
+        this.storage.keepTick(this.clock);
+        host.event?.(event);
+      },
+    };
   }
 
-  private start({ subject, program, policy }: BootOptions): void {
-    if (!this.files.core.matrix.subject(subject)) {
-      const known = [...new Set([ROOT, ...(policy?.subjects ?? []).map(({ name }) => name)])];
-      throw new BootError(`there is no subject "${subject}"; the subjects are: ${known.slice(0, 20).join(", ")}`);
-    }
+  private start({ subject, program }: BootOptions): void {
     const home = homeOf(subject);
-    const directory = new OpenNode(this.files.core, this.files.makeDirectories(home), home);
+    const directory = new OpenNode(this.files.core, makeFolders(this.files.tree, home), home);
     const isInit = program.path === INIT_PATH;
     const thread = createFirstProcess(this.kernel, isInit ? INIT_PID : INIT_PID + 1, subject, directory);
     if (!isInit) this.terminal.foreground = thread.process.group;
@@ -157,6 +186,13 @@ export class System {
     const environment = [`HOME=${home}`, `USER=${subject}`, "PATH=/bin"];
     this.loader.execute(caller, program.path, program.argv.map(encodeText), environment.map(encodeText));
   }
+}
+
+/** Comes before the set-up, so that a misspelt name changes no file. */
+function requireSubject({ subject, policy }: BootOptions, stored: readonly string[]): void {
+  const known = [...new Set([ROOT, ...stored, ...(policy?.subjects ?? []).map(({ name }) => name)])];
+  if (known.includes(subject)) return;
+  throw new BootError(`there is no subject "${subject}"; the subjects are: ${known.slice(0, 20).join(", ")}`);
 }
 
 function orBootError(failure: string, step: () => void): void {

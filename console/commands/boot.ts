@@ -4,6 +4,7 @@ import { isatty } from "node:tty";
 import type { Command } from "commander";
 import type { Host } from "../../kernel/host.ts";
 import { System } from "../../kernel/system.ts";
+import { withDisk } from "../disk/image.ts";
 import { ExitStatus, Failure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
 import { Keyboard } from "../session/keyboard.ts";
@@ -28,8 +29,11 @@ async function boot(options: BootCommandOptions): Promise<void> {
   const files = new HostFiles();
   const settings = await settingsOf(options, files);
   const line = await chooseLine(options);
-  const start = (host: Host): System => new System({ ...settings, host, terminal: line.terminal, program: INIT });
-  const outcome = await launch(start, line, options, files);
+  const outcome = await withDisk(files, options.disk, (disk) => {
+    const start = (host: Host): System =>
+      new System({ ...settings, host, disk, terminal: line.terminal, program: INIT });
+    return launch(start, line, options, files);
+  });
   if (outcome.kind === "exited" && outcome.status !== 0) throw new Failure(`init ended with status ${outcome.status}`);
   const isOrderly = ["exited", "quit", "output-closed"].includes(outcome.kind);
   process.exitCode = isOrderly ? ExitStatus.success : ExitStatus.failure;

@@ -5,8 +5,10 @@ import { basename } from "node:path";
 import { type Command, Option } from "commander";
 import type { Host } from "../../kernel/host.ts";
 import { System } from "../../kernel/system.ts";
+import type { BlockStore } from "../../machine/devices/disk.ts";
 import { RAM_BASE } from "../../machine/memory/bus.ts";
 import { BareSystem } from "../bare.ts";
+import { withDisk } from "../disk/image.ts";
 import { ExitStatus, Failure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
 import { launch } from "../session/launch.ts";
@@ -21,7 +23,7 @@ interface RunOptions extends SystemOptions {
   readonly bare?: boolean;
 }
 
-const KERNEL_OPTIONS: string[] = ["policy", "mount", "as", "scheme", "trace", "scheduler", "replacement"];
+const KERNEL_OPTIONS: string[] = ["policy", "disk", "mount", "as", "scheme", "trace", "scheduler", "replacement"];
 /** QEMU's default, at whose top many programs put their stack. */
 const VIRT_MEMORY = 128 * 1024 * 1024;
 
@@ -42,18 +44,28 @@ async function run(name: string, args: readonly string[], options: RunOptions, c
   if (options.bare && args.length > 0) throw new Failure("a bare program takes no arguments; options go before it");
   const bytes = await loadProgram(files, name, options.bare ? { base: RAM_BASE } : {});
 
-  function start(host: Host): Guest {
+  function start(host: Host, disk?: BlockStore): Guest {
     if (options.bare) {
       const memory = command.getOptionValueSource("memory") === "default" ? VIRT_MEMORY : settings.memory;
       return new BareSystem(name, bytes, { ...settings, host, memory });
     }
     const path = `/run/${basename(name)}`;
     const program = { path, argv: [name, ...args] };
-    return new System({ ...settings, host, terminal: "raw", files: [...settings.files, { path, bytes }], program });
+    return new System({
+      ...settings,
+      host,
+      disk,
+      terminal: "raw",
+      files: [...settings.files, { path, bytes }],
+      program,
+    });
   }
 
   const line: Line = { terminal: "raw", input: new StreamInput(), output: new StreamOutput("error") };
-  process.exitCode = statusOf(await launch(start, line, options, files));
+  const outcome = await withDisk(files, options.disk, (disk) =>
+    launch((host) => start(host, disk), line, options, files),
+  );
+  process.exitCode = statusOf(outcome);
 }
 
 function statusOf(outcome: Outcome): number {

@@ -11,12 +11,13 @@ import { lazyAssembler } from "../lazy-assembler.ts";
 import { mountOf } from "../mount.ts";
 import { loadPolicy } from "../policy.ts";
 import type { Reports } from "../session/launch.ts";
-import { systemFiles } from "../userland.ts";
+import { homeFiles, systemFiles } from "../userland.ts";
 import { fileName, formatSize, memorySize, wholeNumber } from "./option-values.ts";
 
 export interface SystemOptions extends Reports {
   readonly policy?: string;
   readonly mount?: string;
+  readonly disk?: string;
   readonly as: string;
   readonly clock: ClockSettings["kind"];
   readonly start: number;
@@ -39,6 +40,7 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
       .argParser(wholeNumber(1, most))
       .implies({ clock: "virtual" }),
     new Option("--mount <DIR>", "show a host folder at /host, read-only").argParser(fileName),
+    new Option("--disk <IMAGE>", "keep the files in an image (default: a fresh disk in memory)").argParser(fileName),
     new Option("--memory <SIZE>", "memory for programs")
       .argParser(memorySize)
       .default(MEMORY_LIMITS.usual, formatSize(MEMORY_LIMITS.usual)),
@@ -69,6 +71,7 @@ export async function settingsOf(
     policy: options.policy === undefined ? undefined : await loadPolicy(files, options.policy),
     mount: mountOf(options, files),
     files: systemFiles(),
+    skeleton: homeFiles(),
   };
 }
 

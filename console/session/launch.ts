@@ -2,6 +2,7 @@
 
 import type { Host } from "../../kernel/host.ts";
 import { LAST_TICK } from "../../machine/clock.ts";
+import { describeFailure, HostFailure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
 import { sourceLine } from "../source-lines.ts";
 import type { Line } from "./line.ts";
@@ -63,6 +64,11 @@ async function runConnected(session: Session, { terminal, input, output }: Line)
       return;
     }
     disconnect();
+    try {
+      session.system.sync?.();
+    } catch (error) {
+      process.stderr.write(`${describeFailure(error)}\n`);
+    }
     // With no listener left, this ends the process in the way that its parent expects.
     process.kill(process.pid, signal);
   }
@@ -79,6 +85,13 @@ async function runConnected(session: Session, { terminal, input, output }: Line)
   try {
     input.open?.(session);
     output.open?.(session);
+    const outcome = await session.run();
+    session.system.sync?.();
+    return outcome;
+  } catch (error) {
+    if (!(error instanceof HostFailure)) throw error;
+    // A stopped session still passes on the output that it holds.
+    session.stop({ kind: "host-failure", message: error.message });
     return await session.run();
   } finally {
     disconnect();

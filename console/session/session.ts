@@ -19,7 +19,7 @@ export type Guest = Pick<
   System,
   "clock" | "wantsInput" | "run" | "type" | "endInput" | "interrupt" | "statistics" | "timedMappings"
 > &
-  Partial<Pick<System, "prepare">>;
+  Partial<Pick<System, "prepare" | "sync">>;
 
 export type Outcome =
   | Ending

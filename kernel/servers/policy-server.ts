@@ -1,38 +1,17 @@
-// The policy server: puts a policy in place at boot, and lets root change it from inside the system.
+// The policy server: lets root change the policy from inside the system. A change is on the disk when its call returns.
 
 import { CallError } from "../abi/errors.ts";
 import { At } from "../abi/flags.ts";
 import { packWords } from "../abi/layout.ts";
-import type { Caller, GuardedObject, Handlers } from "../server.ts";
+import type { Caller, Handlers } from "../server.ts";
 import type { Interval } from "../temporal/interval.ts";
 import { ALL_MODES } from "../temporal/modes.ts";
 import { ANY } from "../temporal/phi.ts";
-import { isSubjectName, type Policy, ROOT } from "../temporal/policy.ts";
+import { isSubjectName, ROOT } from "../temporal/policy.ts";
 import { type FileServer, requireWritableVolume } from "./files/file-server.ts";
-import { copyInPath, existing, homeOf } from "./files/paths.ts";
-
-export function applyPolicy(files: FileServer, { subjects, objects, grants }: Policy): void {
-  const { matrix } = files.core;
-  for (const { name, interval } of subjects) {
-    files.makeDirectories(homeOf(name));
-    matrix.setSubject(name, interval);
-  }
-  const guarded = new Map<string, GuardedObject>();
-  for (const { path, interval, content } of objects) {
-    try {
-      const object = { id: files.install(path, content).id, name: path };
-      guarded.set(path, object);
-      matrix.setLabel(object, interval);
-    } catch (thrown) {
-      if (!(thrown instanceof CallError)) throw thrown;
-      throw new CallError(thrown.name, `the policy's object ${path} cannot be made: ${thrown.message}`);
-    }
-  }
-  for (const { subject, object, modes, phi } of grants) {
-    const target = guarded.get(object);
-    if (target) matrix.setGrant(subject, target, modes, phi);
-  }
-}
+import { copyInPath, existing } from "./files/paths.ts";
+import type { SetUp } from "./storage/set-up.ts";
+import type { NamedFile } from "./storage/stored-policy.ts";
 
 function requireRoot(caller: Caller): void {
   if (caller.subject !== ROOT) throw new CallError("EPERM");
@@ -43,18 +22,19 @@ function checkedInterval(start: number, end: number): Interval {
   return { start, end };
 }
 
-export function policyCalls(files: FileServer): Handlers {
+export function policyCalls(files: FileServer, setUp: SetUp): Handlers {
   const { matrix } = files.core;
+  const { stored } = setUp;
 
-  function objectAt(caller: Caller, address: number): GuardedObject {
+  function objectAt(caller: Caller, address: number): NamedFile {
     const place = files.find(caller, At.currentDirectory, address);
     const node = existing(place);
     if (node.kind !== "file") throw new CallError("EISDIR");
-    return { id: node.id, name: place.path };
+    return { node, path: place.path };
   }
 
-  function labelOf({ id }: GuardedObject): Interval {
-    const label = matrix.label(id);
+  function labelOf({ node }: NamedFile): Interval {
+    const label = matrix.label(node.id);
     if (!label) throw new CallError("ENODATA");
     return label;
   }
@@ -65,15 +45,23 @@ export function policyCalls(files: FileServer): Handlers {
       const name = copyInPath(caller, address);
       const interval = checkedInterval(start, end);
       if (!isSubjectName(name)) throw new CallError("EINVAL");
-      files.makeDirectories(homeOf(name));
-      matrix.setSubject(name, interval);
+      setUp.setSubjects([{ name, interval }]);
+      try {
+        setUp.furnish(name);
+      } catch (thrown) {
+        // The subject is set all the same, and a later boot tries its home again.
+        if (!(thrown instanceof CallError)) throw thrown;
+      }
+      stored.disk.sync();
       return 0;
     },
 
     set_label(caller, [path, start, end]): number {
       requireRoot(caller);
-      requireWritableVolume(existing(files.find(caller, At.currentDirectory, path)));
-      matrix.setLabel(objectAt(caller, path), checkedInterval(start, end));
+      const object = objectAt(caller, path);
+      requireWritableVolume(object.node);
+      stored.setLabel(object, checkedInterval(start, end));
+      stored.disk.sync();
       return 0;
     },
 
@@ -84,7 +72,8 @@ export function policyCalls(files: FileServer): Handlers {
       if (modes === 0 || modes & ~ALL_MODES || (to | ts | so) & ~ANY) throw new CallError("EINVAL");
       if (!matrix.subject(subject)) throw new CallError("ESRCH");
       labelOf(object);
-      matrix.setGrant(subject, object, modes, { to, ts, so });
+      stored.setGrant(object, { subject, modes, phi: { to, ts, so } });
+      stored.disk.sync();
       return 0;
     },
 

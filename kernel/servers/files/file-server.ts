@@ -10,8 +10,8 @@ import { createHostFileSystem } from "./host-file-system.ts";
 import type { HostFolder } from "./host-folder.ts";
 import { Listings } from "./listing.ts";
 import { createMemoryFileSystem } from "./memory-file-system.ts";
-import type { DirectoryNode, FileNode, RegularNode } from "./node.ts";
-import { directoryOf, truncateNode } from "./open-node.ts";
+import type { DirectoryNode, FileNode } from "./node.ts";
+import { directoryOf } from "./open-node.ts";
 import { copyInPath, homeOf, type Place } from "./paths.ts";
 import { refuseChange } from "./read-only.ts";
 import { Tree } from "./tree.ts";
@@ -62,34 +62,6 @@ export class FileServer {
   requireWriteAccess(caller: Caller, place: Place): void {
     if (place.node && this.isLabelled(place)) caller.authorize({ id: place.node.id, name: place.path }, Mode.w);
     else this.requireWritablePlace(caller, place);
-  }
-
-  // What follows is for setting the system up, and checks nobody's rights.
-
-  /** Makes every folder of an absolute path that is missing. */
-  makeDirectories(path: string): DirectoryNode {
-    let directory = this.root;
-    for (const name of path.split("/").filter((part) => part !== "")) {
-      const child = this.tree.lookUp(directory, name) ?? directory.createDirectory(name);
-      if (child.kind !== "directory") throw new CallError("ENOTDIR", `${name} is a file, not a folder`);
-      directory = child;
-    }
-    return directory;
-  }
-
-  /** Makes a file if it is missing, and gives it `content` if there is any. */
-  install(path: string, content?: Uint8Array): RegularNode {
-    const slash = path.lastIndexOf("/");
-    const directory = this.makeDirectories(path.slice(0, slash));
-    const name = path.slice(slash + 1);
-    const node = this.tree.lookUp(directory, name) ?? directory.createFile(name);
-    if (node.kind !== "file") throw new CallError("EISDIR", "it is a folder");
-    requireWritableVolume(node);
-    if (content) {
-      truncateNode(this.core, node, 0);
-      for (let done = 0; done < content.length; ) done += node.write(done, content.subarray(done));
-    }
-    return node;
   }
 }
 

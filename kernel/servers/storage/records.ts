@@ -1,0 +1,103 @@
+// The policy as it lies on the disk: JSON in the attributes of inodes. A file has its label there, the root the subjects.
+
+import { encodeText } from "../../abi/layout.ts";
+import { FOREVER, type Interval } from "../../temporal/interval.ts";
+import { ALL_MODES, type Modes } from "../../temporal/modes.ts";
+import { ANY, type Phi } from "../../temporal/phi.ts";
+import { isSubjectName } from "../../temporal/policy.ts";
+import { DiskError } from "../disk/file-system.ts";
+
+const VERSION = 1;
+
+export interface StoredGrant {
+  readonly subject: string;
+  readonly modes: Modes;
+  readonly phi: Phi;
+}
+
+export interface Label {
+  readonly interval: Interval;
+  readonly grants: readonly StoredGrant[];
+  /** The digest of the content that a policy last gave the file, which tells a changed policy from a changed file. */
+  readonly given?: string;
+}
+
+export interface StoredSubject {
+  readonly name: string;
+  readonly interval: Interval;
+  /** Its home has been given the skeleton. */
+  readonly furnished: boolean;
+}
+
+type Unchecked<Shape> = { readonly [Key in keyof Shape]?: unknown } | null | undefined;
+
+export function encodeRecord(record: Label | { readonly subjects: readonly StoredSubject[] }): Uint8Array {
+  return encodeText(JSON.stringify({ version: VERSION, ...record }));
+}
+
+export function decodeLabel(bytes: Uint8Array, path: string): Label | undefined {
+  if (bytes.length === 0) return undefined;
+  const what = `the label of ${path}`;
+  const { interval, grants, given } = parse(bytes, what);
+  if (!isInterval(interval) || !isListOf(grants, isGrant)) throw damaged(what);
+  return { interval, grants, given: typeof given === "string" ? given : undefined };
+}
+
+export function decodeSubjects(bytes: Uint8Array): StoredSubject[] {
+  if (bytes.length === 0) return [];
+  const what = "the list of subjects";
+  const { subjects } = parse(bytes, what);
+  if (!isListOf(subjects, isSubject)) throw damaged(what);
+  return subjects;
+}
+
+/** The length, and the 32-bit FNV-1a hash. */
+export function digestOf(bytes: Uint8Array): string {
+  const [basis, prime] = [0x811c_9dc5, 0x0100_0193];
+  const hash = bytes.reduce((sum, byte) => Math.imul(sum ^ byte, prime), basis);
+  return `${bytes.length}:${(hash >>> 0).toString(16)}`;
+}
+
+function parse(bytes: Uint8Array, what: string): Record<string, unknown> {
+  let record: Record<string, unknown> | null;
+  try {
+    record = JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    throw damaged(what);
+  }
+  if (record?.version === VERSION) return record;
+  if (typeof record?.version !== "number" || record.version < VERSION) throw damaged(what);
+  throw new DiskError(`${what} has version ${record.version}, which needs a newer timps`);
+}
+
+function damaged(what: string): DiskError {
+  return new DiskError(`${what} is damaged`);
+}
+
+function isListOf<Item>(value: unknown, isItem: (item: unknown) => item is Item): value is Item[] {
+  return Array.isArray(value) && value.every(isItem);
+}
+
+function isUpTo(value: unknown, most: number): value is number {
+  return typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= most;
+}
+
+function isName(value: unknown): value is string {
+  return typeof value === "string" && isSubjectName(value);
+}
+
+function isInterval(value: unknown): value is Interval {
+  const { start, end } = (value as Unchecked<Interval>) ?? {};
+  return isUpTo(end, FOREVER) && isUpTo(start, end - 1);
+}
+
+function isGrant(value: unknown): value is StoredGrant {
+  const { subject, modes, phi } = (value as Unchecked<StoredGrant>) ?? {};
+  const { to, ts, so } = (phi as Unchecked<Phi>) ?? {};
+  return isName(subject) && isUpTo(modes, ALL_MODES) && [to, ts, so].every((subfield) => isUpTo(subfield, ANY));
+}
+
+function isSubject(value: unknown): value is StoredSubject {
+  const { name, interval, furnished } = (value as Unchecked<StoredSubject>) ?? {};
+  return isName(name) && isInterval(interval) && typeof furnished === "boolean";
+}

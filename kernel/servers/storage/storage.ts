@@ -1,0 +1,37 @@
+// The disk of a booted system, and when it is synced.
+
+import type { ReferenceClock } from "../../../machine/clock.ts";
+import type { BlockStore } from "../../../machine/devices/disk.ts";
+import { type DiskVolume, mountDisk } from "../disk/file-system.ts";
+import type { FileNode } from "../files/node.ts";
+import { freshStore, mountSoundDisk } from "./examine.ts";
+
+export class Storage {
+  readonly disk: DiskVolume;
+  /** A fresh disk in memory ends with the boot, so nothing would be gained by syncing it. */
+  readonly outlastsBoot: boolean;
+
+  constructor(store: BlockStore | undefined, destroyed: (id: string) => void) {
+    this.disk = store ? mountSoundDisk(store, destroyed) : mountDisk(freshStore(), destroyed);
+    this.outlastsBoot = store !== undefined;
+  }
+
+  /** Whether a later boot can meet this node. If not, its label need only be in the matrix. */
+  keeps(node: FileNode): boolean {
+    return this.outlastsBoot && node.volume === this.disk;
+  }
+
+  isBehind(clock: ReferenceClock): boolean {
+    return this.outlastsBoot && this.disk.lastTick < clock.now;
+  }
+
+  /** Comes before anything leaves the system. Once an expiry has been seen, no power cut can then turn the clock back. */
+  keepTick(clock: ReferenceClock): void {
+    if (this.isBehind(clock)) this.sync(clock);
+  }
+
+  sync(clock: ReferenceClock): void {
+    if (this.disk.lastTick < clock.now) this.disk.lastTick = clock.now;
+    this.disk.sync();
+  }
+}

@@ -1,0 +1,118 @@
+// Keeps the matrix and the disk in step. A change goes to the disk first, so one that finds no room changes nothing.
+
+import type { Administration } from "../../server.ts";
+import type { Interval } from "../../temporal/interval.ts";
+import type { DiskVolume } from "../disk/file-system.ts";
+import type { DirectoryNode, FileNode, RegularNode } from "../files/node.ts";
+import {
+  decodeLabel,
+  decodeSubjects,
+  encodeRecord,
+  type Label,
+  type StoredGrant,
+  type StoredSubject,
+} from "./records.ts";
+import type { Storage } from "./storage.ts";
+
+export interface NamedFile {
+  readonly node: RegularNode;
+  readonly path: string;
+}
+
+export class StoredPolicy {
+  readonly disk: DiskVolume;
+  subjects: Map<string, StoredSubject>;
+
+  /** Puts what the disk holds into the matrix. */
+  constructor(
+    private readonly storage: Storage,
+    private readonly matrix: Administration,
+  ) {
+    const { disk } = storage;
+    this.disk = disk;
+    this.subjects = new Map(subjectsOn(disk).map((subject) => [subject.name, subject]));
+    for (const { name, interval } of this.subjects.values()) matrix.setSubject(name, interval);
+    for (const [file, label] of labelsOn(disk)) this.enter(file, label);
+  }
+
+  setSubjects(changes: readonly StoredSubject[]): void {
+    this.recordSubjects(changes);
+    for (const { name, interval } of changes) this.matrix.setSubject(name, interval);
+  }
+
+  /** For intervals that the matrix already has. */
+  recordSubjects(changes: readonly StoredSubject[]): void {
+    const subjects = new Map(this.subjects);
+    for (const subject of changes) subjects.set(subject.name, subject);
+    this.store(this.disk.root, encodeRecord({ subjects: [...subjects.values()] }));
+    this.subjects = subjects;
+  }
+
+  labelOf({ node, path }: NamedFile): Label | undefined {
+    return this.storage.keeps(node) ? decodeLabel(this.disk.attributesOf(node), path) : undefined;
+  }
+
+  /** Replaces the label and all grants, in one write. It is for the boot: live grants are not reviewed in between. */
+  replaceLabel(file: NamedFile, label: Label): void {
+    this.store(file.node, encodeRecord(label));
+    this.matrix.forget(file.node.id);
+    this.enter(file, label);
+  }
+
+  setLabel(file: NamedFile, interval: Interval): void {
+    this.store(file.node, encodeRecord({ ...(this.labelOf(file) ?? { interval, grants: [] }), interval }));
+    this.matrix.setLabel({ id: file.node.id, name: file.path }, interval);
+  }
+
+  setGrant(file: NamedFile, grant: StoredGrant): void {
+    const label = this.labelOf(file);
+    if (label) this.store(file.node, encodeRecord({ ...label, grants: withGrant(label.grants, grant) }));
+    this.matrix.setGrant(grant.subject, { id: file.node.id, name: file.path }, grant.modes, grant.phi);
+  }
+
+  private enter({ node, path }: NamedFile, { interval, grants }: Label): void {
+    const object = { id: node.id, name: path };
+    this.matrix.setLabel(object, interval);
+    for (const { subject, modes, phi } of grants) this.matrix.setGrant(subject, object, modes, phi);
+  }
+
+  private store(node: FileNode, record: Uint8Array): void {
+    if (!this.storage.keeps(node) || areEqual(this.disk.attributesOf(node), record)) return;
+    this.disk.setAttributes(node, record);
+  }
+}
+
+export function subjectsOn(disk: DiskVolume): StoredSubject[] {
+  return decodeSubjects(disk.attributesOf(disk.root));
+}
+
+/** Each labelled file, under one of its names. */
+export function labelsOn(disk: DiskVolume): [NamedFile, Label][] {
+  const unnamed = new Set(disk.nodesWithAttributes().flatMap(({ kind, number }) => (kind === "file" ? [number] : [])));
+  const labels: [NamedFile, Label][] = [];
+  const folders: [DirectoryNode, string][] = [[disk.root, ""]];
+  for (const [folder, above] of folders) {
+    if (unnamed.size === 0) break;
+    for (const { name, number, kind } of folder.entries()) {
+      const node = kind === "directory" || unnamed.delete(number) ? folder.lookUp(name) : undefined;
+      const path = `${above}/${name}`;
+      if (node?.kind === "directory") folders.push([node, path]);
+      if (node?.kind !== "file") continue;
+      const label = decodeLabel(disk.attributesOf(node), path);
+      if (label) labels.push([{ node, path }, label]);
+    }
+  }
+  return labels;
+}
+
+export function areEqual(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+}
+
+/** A subject has one phi for each mode, so the new grant takes its modes from the old ones. */
+function withGrant(grants: readonly StoredGrant[], added: StoredGrant): StoredGrant[] {
+  const old = grants.map((grant) =>
+    grant.subject === added.subject ? { ...grant, modes: grant.modes & ~added.modes } : grant,
+  );
+  return [...old.filter(({ modes }) => modes !== 0), added];
+}
