@@ -77,6 +77,8 @@ int memory_usage(struct usage_record *record);
 int read_log(char *buffer, size_t size);
 int halt(int status);
 
+int assemble(const char *const sources[], const char *output); /* a null pointer ends the sources */
+
 struct message {
   int sender;    /* set by the kernel, for reply */
   void *address; /* the first page to lend; on arrival, where the loan is mapped */
