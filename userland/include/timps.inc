@@ -111,6 +111,7 @@
         .equ    ENAMETOOLONG, 36
         .equ    ENOSYS, 38
         .equ    ENOTEMPTY, 39
+        .equ    ELOOP, 40
         .equ    ENODATA, 61
         .equ    ETIME, 62
         .equ    EOVERFLOW, 75

@@ -49,6 +49,7 @@ meanings:
         .word   enametoolong, ENAMETOOLONG
         .word   enosys, ENOSYS
         .word   enotempty, ENOTEMPTY
+        .word   eloop, ELOOP
         .word   enodata, ENODATA
         .word   etime, ETIME
         .word   eoverflow, EOVERFLOW
@@ -98,6 +99,7 @@ enametoolong:
 enosys: .asciz  "no such system call"
 enotempty:
         .asciz  "the directory is not empty"
+eloop:  .asciz  "too many symbolic links"
 enodata:
         .asciz  "has no label"
 etime:  .asciz  "access has expired"
