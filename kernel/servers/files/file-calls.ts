@@ -26,10 +26,8 @@ function open(files: FileServer, caller: Caller, base: number, path: number, fla
     throw new CallError("EISDIR");
   }
   if (node.kind !== "directory" && flags & Open.directory) throw new CallError("ENOTDIR");
-  if (!node.isDevice) {
-    if (modes & Mode.w && !files.isLabelled(place)) files.requireWritablePlace(caller, place);
-    if (flags & Open.truncate && !(modes & Mode.w)) files.requireWriteAccess(caller, place);
-  }
+  if (modes & Mode.w && !files.isLabelled(place)) files.requireWriteAccess(caller, place);
+  if (flags & Open.truncate && !(modes & Mode.w)) files.requireWriteAccess(caller, place);
 
   const file = new OpenNode(files.core, node, place.path, (flags & Open.append) !== 0);
   const descriptor = caller.addDescriptor(file, modes, (flags & Open.closeOnExec) !== 0);
