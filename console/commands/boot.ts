@@ -5,7 +5,7 @@ import type { Command } from "commander";
 import type { Host } from "../../kernel/host.ts";
 import { System } from "../../kernel/system.ts";
 import { withDisk } from "../disk/image.ts";
-import { ExitStatus, Failure } from "../failure.ts";
+import { ExitStatus } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
 import { Keyboard } from "../session/keyboard.ts";
 import { launch } from "../session/launch.ts";
@@ -34,9 +34,8 @@ async function boot(options: BootCommandOptions): Promise<void> {
       new System({ ...settings, host, disk, terminal: line.terminal, program: INIT });
     return launch(start, line, options, files);
   });
-  if (outcome.kind === "exited" && outcome.status !== 0) throw new Failure(`init ended with status ${outcome.status}`);
-  const isOrderly = ["exited", "quit", "output-closed"].includes(outcome.kind);
-  process.exitCode = isOrderly ? ExitStatus.success : ExitStatus.failure;
+  if (outcome.kind === "exited") process.exitCode = outcome.status;
+  else process.exitCode = ["quit", "output-closed"].includes(outcome.kind) ? ExitStatus.success : ExitStatus.failure;
 }
 
 async function chooseLine({ plain }: BootCommandOptions): Promise<Line> {

@@ -22,10 +22,11 @@ test.each([1, 2, 7, 100, 1000, 2000, 3000, 4000, 5000, 8000, 20_000])(
   },
 );
 
-test("it runs again after Ctrl-C", () => {
+test("it removes its file on Ctrl-C, and runs again", () => {
   const guest = new Guest().type("demo\n");
   guest.runUntil(() => guest.output.includes("read 'I'")).type("\x03");
   expect(guest.runUntil().transcript).toContain("interrupted");
+  expect(guest.command("ls /tmp")).toBe("");
   expect(guest.command("demo")).toMatch(STORY);
   expect(guest.command("ls /tmp")).toBe("");
 });

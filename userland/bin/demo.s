@@ -52,6 +52,11 @@ user:   .zero   NAME_MAX + 1
 # main() -> does not return: exits with its status
         .globl  main
 main:   call    require_root
+        .irp    ending, SIGINT, SIGTERM, SIGPIPE
+        li      a0, \ending
+        la      a1, clean_up_and_end
+        call    signal
+        .endr
         call    introduce
         mv      s0, a0                  # s0: the ticks from one read to the next
         call    create_file
@@ -144,6 +149,20 @@ read_until_stopped:
         call    sleep_until
         j       1b
 
+# clean_up_and_end(a0 signal): a handler. The signal then ends the program after all, so that the shell learns of it.
+clean_up_and_end:
+        addi    sp, sp, -16
+        sw      ra, 12(sp)
+        sw      a0, 8(sp)
+        call    remove_file
+        lw      a0, 8(sp)
+        li      a1, SIG_DFL
+        call    signal
+        lw      a0, 8(sp)
+        lw      ra, 12(sp)
+        addi    sp, sp, 16
+        tail    raise                   # it stays blocked until the handler has returned
+
 # require_root(): returns only to root.
 require_root:
         addi    sp, sp, -16
@@ -185,7 +204,7 @@ create_file:
         addi    sp, sp, -16
         sw      ra, 12(sp)
         sw      s0, 8(sp)
-        call    remove_file             # Ctrl-C may have left one behind
+        call    remove_file             # SIGKILL may have left one behind
         li      t0, -ENOENT
         beq     a0, t0, 1f
         call    check_file_call

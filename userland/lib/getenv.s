@@ -3,6 +3,8 @@
         .text
 # getenv(a0 name) -> a0 its value, or 0 if it has none
         .weak   getenv
+        .globl  __getenv
+__getenv:
 getenv: lw      t0, __environ
         beqz    t0, 4f
 1:      lw      t1, 0(t0)               # the next entry

@@ -1,4 +1,5 @@
 # The built-in commands. They change the shell's own process, which no child could do for it.
+# Each takes a0 argc and a1 argv, and gives a0 its status.
 
         .equ    STATUS_MAX, 255
 
@@ -7,6 +8,10 @@ cd_name:
         .asciz  "cd"
 exit_name:
         .asciz  "exit"
+export_name:
+        .asciz  "export"
+wait_name:
+        .asciz  "wait"
 home_name:
         .asciz  "HOME"
 cd_failed:
@@ -17,18 +22,48 @@ no_home:
         .asciz  "cd: HOME is not set"
 exit_usage:
         .asciz  "usage: exit [STATUS], with a STATUS from 0 to 255"
+bad_name:
+        .asciz  "export: %s: a name is letters, digits and _, and not a digit first"
+wait_usage:
+        .asciz  "usage: wait [PID...]"
+not_a_job:
+        .asciz  "wait: %s: not a job of this shell"
         .balign 4
 builtins:
         .word   cd_name, builtin_cd
         .word   exit_name, builtin_exit
+        .word   export_name, builtin_export
+        .word   wait_name, builtin_wait
         .word   0
 
+        .bss
+        .balign 4
+operand:
+        .zero   4
+
         .text
-# builtin_cd(a0 argc, a1 argv) -> a0 status
+# find_builtin() -> a0 the routine for the command in `fields`, or 0 if it names a program
+find_builtin:
+        lw      a1, fields
+        la      a0, builtin_nothing
+        beqz    a1, 1f
+        la      a0, builtins
+        tail    value_of_name
+1:      ret
+
+# A command of assignments and redirections alone
+builtin_nothing:
+        li      a0, 0
+        ret
+
+# misuse(a0 format, a1... values) -> a0 EXIT_MISUSE. It complains.
+misuse: enter
+        call    complain
+        li      a0, EXIT_MISUSE
+        leave
+
 builtin_cd:
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
-        sw      s0, 8(sp)
+        enter   s0
         addi    t0, a0, -2
         la      a0, cd_usage
         bgtz    t0, 2f
@@ -47,31 +82,100 @@ builtin_cd:
         mv      a2, a0
         la      a0, cd_failed
         mv      a1, s0
-2:      call    complain
-        li      a0, EXIT_FAILURE
-3:      lw      ra, 12(sp)
-        lw      s0, 8(sp)
-        addi    sp, sp, 16
-        ret
+2:      call    misuse
+3:      leave   s0
 
-# builtin_exit(a0 argc, a1 argv) -> a0 1 if the arguments are wrong; otherwise it does not return
+# With wrong arguments it ends a script all the same, and returns only on a terminal.
 builtin_exit:
-        addi    sp, sp, -16             # 0(sp): the status
-        sw      ra, 12(sp)
+        enter
         li      t0, 2
         bgt     a0, t0, 2f
         lw      a0, 4(a1)
-        beqz    a0, 1f
-        mv      a1, sp
+        bnez    a0, 1f
+        call    default_exit_status
+        j       exit_shell
+1:      la      a1, operand
         call    parse_unsigned
         bltz    a0, 2f
-        lw      a0, 0(sp)
+        lw      a0, operand
         li      t0, STATUS_MAX
-        bgtu    a0, t0, 2f
-1:      call    exit
+        bleu    a0, t0, exit_shell
 2:      la      a0, exit_usage
+        call    misuse
+        lw      t0, interactive
+        beqz    t0, exit_shell
+        leave
+
+# default_exit_status() -> a0 that of the last command; but 0 on a terminal, where the user has seen its failure
+default_exit_status:
+        lw      a0, last_status
+        lw      t0, interactive
+        beqz    t0, 1f
+        li      a0, 0
+1:      ret
+
+# Every variable is exported already, so a bare NAME needs nothing done.
+builtin_export:
+        enter   s0, s1
+        mv      s0, a1
+1:      addi    s0, s0, 4
+        lw      s1, 0(s0)
+        mv      a0, s1
+        beqz    s1, 3f
+        call    name_length
+        beqz    a0, 2f
+        add     t1, s1, a0
+        lbu     t1, 0(t1)
+        beqz    t1, 1b
+        if_not  t1, '=', 2f
+        mv      a0, s1
+        call    set_variable
+        j       1b
+2:      la      a0, bad_name
+        mv      a1, s1
+        call    misuse
+3:      leave   s0, s1
+
+builtin_wait:
+        enter   s0
+        addi    s0, a1, 4
+        lw      t1, 0(s0)
+        bnez    t1, 2f
+1:      li      a0, 0                   # for all
+        call    collect
+        bgtz    a0, 1b
+        li      a0, 0
+        j       3f
+2:      lw      a0, 0(s0)
+        call    wait_for_job
+        addi    s0, s0, 4
+3:      lw      t0, interrupted
+        bnez    t0, 4f
+        lw      t1, 0(s0)
+        bnez    t1, 2b
+        j       5f
+4:      li      a0, EXIT_SIGNAL_BASE + SIGINT
+5:      leave   s0
+
+# wait_for_job(a0 its pid, as text) -> a0 its status
+wait_for_job:
+        enter   s0
+        mv      s0, a0
+        la      a1, operand
+        call    parse_unsigned
+        bgez    a0, 1f
+        la      a0, wait_usage
+        call    misuse
+        j       3f
+1:      lw      a0, operand
+        beqz    a0, 2f
+        call    await_child
+        if_is   a0, -ECHILD, 2f
+        mv      a0, a1
+        call    status_of_fate
+        j       3f
+2:      la      a0, not_a_job
+        mv      a1, s0
         call    complain
-        li      a0, EXIT_FAILURE
-        lw      ra, 12(sp)
-        addi    sp, sp, 16
-        ret
+        li      a0, EXIT_NOT_FOUND
+3:      leave   s0

@@ -1,93 +1,136 @@
-# The executor: runs a command. A program runs in a child, by fork and execve, while the shell waits.
+# The executor: has a routine for each rule of the grammar, and decides what runs, where, and whether to wait for it.
 
         .section .rodata
-cannot_fork:
-        .asciz  "cannot start a process"
-killed: .asciz  "%s: killed by signal %u (%s)"
+job_started:
+        .asciz  "[%u]\n"
 
         .text
-# execute(a0 command) -> a0 its status
-execute:
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
-        sw      s0, 8(sp)
-        mv      s0, a0
-        la      a0, builtins
-        lw      a1, COMMAND_ARGV(s0)
-        call    value_of_name
-        beqz    a0, 1f
-        mv      t1, a0
-        lw      a0, COMMAND_ARGC(s0)
-        addi    a1, s0, COMMAND_ARGV
-        jalr    t1
-        j       3f
-1:      mv      a0, s0
-        call    start_command
-        bltz    a0, 2f
-        lw      a1, COMMAND_ARGV(s0)
-        call    await_command
-        j       3f
-2:      la      a1, cannot_fork
-        call    complain_about
-        li      a0, EXIT_CANNOT_RUN
-3:      lw      ra, 12(sp)
-        lw      s0, 8(sp)
-        addi    sp, sp, 16
-        ret
-
-# start_command(a0 command) -> a0 the pid of the child that runs it, or -errno
-# Parent and child both set the child's group, since either may run first. Only the child takes the foreground:
-# a late parent could undo what the new program, perhaps another shell, had done with it.
-start_command:
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
-        sw      s0, 8(sp)
-        mv      s0, a0
-        call    fork
-        beqz    a0, 2f
-        bltz    a0, 1f
-        mv      s0, a0
-        call    give_own_group
+# run_list(): runs the line in `tokens`, until its end or Ctrl-C.
+run_list:
+        enter   s0, s1
+        la      s0, tokens
+1:      lw      t1, TOKEN_KIND(s0)
+        if_is   t1, KIND_END, 4f
+        lw      t0, interrupted
+        bnez    t0, 4f
         mv      a0, s0
-1:      lw      ra, 12(sp)
-        lw      s0, 8(sp)
-        addi    sp, sp, 16
-        ret
-2:      call    getpid                  # the child, which never returns
+        call    end_of_chain
         mv      s1, a0
-        call    give_own_group
-        mv      a0, s1
-        call    set_foreground
-        addi    a0, s0, COMMAND_ARGV
+        mv      a0, s0
+        if_is   a1, KIND_BACKGROUND, 2f
+        call    run_chain
+        j       3f
+2:      call    start_job
+        sw      a0, last_status, t0
+3:      addi    s0, s1, TOKEN_SIZE
+        lw      t1, TOKEN_KIND(s1)
+        if_not  t1, KIND_END, 1b
+4:      leave   s0, s1
+
+# start_job(a0 a chain's first token) -> a0 status. It starts the chain in the background.
+start_job:
+        enter   s0
+        mv      s0, a0
+        call    collect_ended
+        mv      a0, s0
+        call    end_of_pipeline
+        if_not  a1, KIND_BACKGROUND, 1f
+        mv      a0, s0
+        li      a1, 1
+        call    start_pipeline
+        bgtz    a0, 2f
+        j       3f
+1:      sw      zero, job_group, t0     # && and || need a copy of the shell, to wait and decide
+        li      a0, 1
+        call    spawn
+        bgtz    a0, 2f
+        beqz    a0, 5f
+        la      a1, cannot_fork
+        call    complain_about
+3:      li      a0, EXIT_CANNOT_RUN
+        j       4f
+2:      sw      a0, last_job, t0
+        mv      a2, a0
+        lw      a0, interactive
+        beqz    a0, 4f
+        li      a0, STDERR
+        la      a1, job_started
+        call    dprintf
+        li      a0, 0
+4:      leave   s0
+5:      mv      a0, s0                  # the copy
+        call    run_chain
+        lw      a0, last_status
+        tail    exit
+
+# run_chain(a0 its first token): sets `last_status`.
+run_chain:
+        enter   s0
+        mv      s0, a0
+1:      mv      a0, s0
+        call    run_pipeline
+        sw      a0, last_status, t0
+        lw      t0, interrupted
+        bnez    t0, 4f
+2:      mv      a0, s0
+        call    end_of_pipeline
+        addi    s0, a0, TOKEN_SIZE
+        lw      t1, last_status
+        if_is   a1, KIND_OR, 3f
+        if_not  a1, KIND_AND, 4f
+        beqz    t1, 1b
+        j       2b
+3:      bnez    t1, 1b
+        j       2b
+4:      leave   s0
+
+# run_pipeline(a0 its first token) -> a0 status. A built-in that stands alone runs in the shell itself.
+run_pipeline:
+        enter   s0
+        mv      s0, a0
+        call    end_of_command
+        if_is   a1, KIND_PIPE, 1f
+        mv      a0, s0
+        call    expand_command
+        mv      t1, a0
+        li      a0, EXIT_MISUSE
+        bltz    t1, 2f
+        call    find_builtin
+        beqz    a0, 1f
+        call    save_descriptors
+        mv      a0, s0
+        call    run_command
+        mv      s0, a0
+        call    restore_descriptors
+        mv      a0, s0
+        j       2f
+1:      mv      a0, s0
+        li      a1, 0
+        call    start_pipeline
+        mv      t1, a0
+        li      a0, EXIT_CANNOT_RUN
+        bltz    t1, 2f
+        call    await_pipeline
+2:      leave   s0
+
+# run_command(a0 its first token) -> a0 status. It runs `fields` in this process, which a program takes over for good.
+run_command:
+        enter   s0
+        mv      s0, a0
+        call    redirect
+        bltz    a0, 2f
+        mv      a0, s0
+        call    assign
+        bltz    a0, 2f
+        call    find_builtin
+        bnez    a0, 1f
+        la      a0, fields
         lw      a1, environ
         tail    run_or_exit
-
-# await_command(a0 pid, a1 the command's name) -> a0 its exit status, or 128 + the signal that killed it
-await_command:
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
-        sw      s0, 8(sp)
-        sw      s1, 4(sp)
-        mv      s0, a1
-        call    wait_child
-        bltz    a0, 1f
-        mv      a0, a1
-        bgez    a0, 2f
-        neg     s1, a0                  # s1: the signal
-        mv      a0, s1
-        call    strsignal
-        mv      a3, a0
-        la      a0, killed
-        mv      a1, s0
-        mv      a2, s1
-        call    complain
-        addi    a0, s1, EXIT_SIGNAL_BASE
-        j       2f
-1:      mv      a1, s0
-        call    complain_about
-        li      a0, EXIT_FAILURE
-2:      lw      ra, 12(sp)
-        lw      s0, 8(sp)
-        lw      s1, 4(sp)
-        addi    sp, sp, 16
-        ret
+1:      mv      t1, a0
+        lw      a0, field_count
+        la      a1, fields
+        jalr    t1
+        j       3f
+2:      li      a0, EXIT_MISUSE
+3:      leave   s0

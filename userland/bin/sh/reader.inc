@@ -1,9 +1,13 @@
-# The reader: prompts, and fetches the next line.
+# The reader: prompts, and fetches the next line. It never reads past the line: what follows may be a command's input.
+
+        .equ    PLACE_SIZE, PATH_MAX + 16
 
         .section .rodata
 prompt: .asciz  "%s$ "
 nothing:
         .asciz  ""
+place_format:
+        .asciz  "%s:%u"
 line_too_long:
         .asciz  "the line is too long (the limit is %u bytes)"
 line_not_text:
@@ -12,51 +16,97 @@ cannot_read:
         .asciz  "cannot read a command"
 
         .bss
+        .balign 4
+line_number:
+        .zero   4
 line:   .zero   LINE_MAX + 1
 user:   .zero   NAME_MAX + 1
+place:  .zero   PLACE_SIZE
 
         .text
-# next_line() -> a0 the line, or 0 at the end of the input. It reports and skips a line that it cannot take whole.
+# next_line() -> a0 1 with a line in `line`, 0 at the end of the input, or -1 for one that it reports and cannot take
 next_line:
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
+        enter   s0
 1:      call    show_prompt
-        li      a0, STDIN
-        la      a1, line
-        li      a2, LINE_MAX + 1
-        call    read_line
-        bgtz    a0, 4f
-        beqz    a0, 3f
-        mv      t0, a0
+        call    count_line
+        call    fetch_line
+        mv      s0, a0
+        if_is   s0, -EINTR, 1b
+        sw      zero, interrupted, t0
+        call    take_foreground
+        bgtz    s0, 4f
+        beqz    s0, 3f
         la      a0, line_too_long
-        li      t1, -E2BIG
-        beq     t0, t1, 2f
+        if_is   s0, -E2BIG, 2f
         la      a0, line_not_text
-        li      t1, -EILSEQ
-        beq     t0, t1, 2f
-        mv      a0, t0
+        if_is   s0, -EILSEQ, 2f
+        mv      a0, s0
         la      a1, cannot_read
-        call    fail_about
+        call    complain_about
+        li      a0, EXIT_MISUSE
+        j       exit_shell
 2:      li      a1, LINE_MAX
-        call    complain
-        j       1b
-3:      lw      a0, interactive
-        beqz    a0, 5f
+        call    refuse
+        j       5f
+3:      lw      t0, interactive
+        beqz    t0, 4f
         la      a0, nothing             # end the prompt's line
         call    puts
-        li      a0, 0
-        j       5f
-4:      la      a0, line
-5:      lw      ra, 12(sp)
-        addi    sp, sp, 16
-        ret
+4:      mv      a0, s0
+5:      leave   s0
 
-# show_prompt(): on a terminal, takes the foreground from the last command and prints "NAME$ ".
+# refuse(a0 format, a1... values) -> a0 -1. It complains.
+refuse: enter
+        call    complain
+        li      a0, -1
+        leave
+
+# fetch_line() -> a0 as from read_line
+fetch_line:
+        lw      a0, input
+        la      a1, line
+        li      a2, LINE_MAX + 1
+        if_is   a0, FROM_TEXT, 1f
+        tail    read_line
+1:      lw      t1, input_text
+        add     a2, a1, a2              # a2: the end of `line`
+        lbu     a0, 0(t1)
+        beqz    a0, 5f
+2:      li      a0, -E2BIG
+        beq     a1, a2, 5f
+        lbu     t2, 0(t1)
+        beqz    t2, 4f
+        addi    t1, t1, 1
+        if_is   t2, '\n', 4f
+        sb      t2, 0(a1)
+        addi    a1, a1, 1
+        j       2b
+4:      sb      zero, 0(a1)
+        sw      t1, input_text, t0
+        li      a0, 1
+5:      ret
+
+# count_line(): in a script, has every complaint begin with FILE:LINE in place of the shell's name.
+count_line:
+        lw      t1, input
+        if_not  t1, SCRIPT_DESCRIPTOR, 1f
+        la      a0, place
+        sw      a0, program_name, t0
+        li      a1, PLACE_SIZE
+        la      a2, place_format
+        lw      a3, arguments
+        lw      a3, 0(a3)
+        lw      a4, line_number
+        addi    a4, a4, 1
+        sw      a4, line_number, t0
+        tail    snprintf
+1:      ret
+
+# show_prompt(): on a terminal, gives up the foreground and prints "NAME$ ".
 show_prompt:
+        enter
         lw      t0, interactive
         beqz    t0, 1f
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
         li      a0, NOBODY
         call    set_foreground
         la      a0, user
@@ -65,6 +115,4 @@ show_prompt:
         la      a0, prompt
         la      a1, user
         call    printf
-        lw      ra, 12(sp)
-        addi    sp, sp, 16
-1:      ret
+1:      leave

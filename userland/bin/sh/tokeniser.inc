@@ -1,123 +1,145 @@
-# The tokeniser: cuts a line into words and operators. A word is copied out of the line, less its quotes.
+# The tokeniser: cuts the line into words and operators.
 
-        .equ    TOKEN_END, 0
-        .equ    TOKEN_WORD, 1
-        .equ    TOKEN_OPERATOR, 2
-        .equ    TOKEN_OPEN_QUOTE, 3     # a quote that the line never closes
+# The kinds of token. From KIND_PIPE on, each ends a larger part of the line than those before it.
+        .equ    KIND_WORD, 0
+        .equ    KIND_READ, 1            # <
+        .equ    KIND_WRITE, 2           # >
+        .equ    KIND_APPEND, 3          # >>
+        .equ    KIND_COPY, 4            # >& and <&
+        .equ    KIND_PIPE, 5            # | ends a command
+        .equ    KIND_AND, 6             # && and || end a pipeline
+        .equ    KIND_OR, 7
+        .equ    KIND_SEQUENCE, 8        # ; and & end a chain
+        .equ    KIND_BACKGROUND, 9
+        .equ    KIND_END, 10
+        .equ    KIND_MISSING, 11        # an operator that only larger shells have
 
-# The classes of characters
-        .equ    CLASS_PLAIN, 0
-        .equ    CLASS_END, 1
-        .equ    CLASS_BLANK, 2
-        .equ    CLASS_OPERATOR, 3
-        .equ    CLASS_QUOTE, 4
+# A token
+        .equ    TOKEN_KIND, 0
+        .equ    TOKEN_TEXT, 4           # as it was typed, quotes and all
+        .equ    TOKEN_DESCRIPTOR, 8     # the one that a redirection changes
+        .equ    TOKEN_SIZE, 12
 
         .equ    COMMENT_SIGN, 0x23      # the one that begins this comment
-        .equ    SINGLE_QUOTE, 0x27
-        .equ    DOUBLE_QUOTE, 0x22
+        .equ    DIGITS, 10
+
+        .macro  operator text, kind, descriptor=0
+        .word   \kind, operator_\@, \descriptor
+        .data
+operator_\@:
+        .asciz  "\text"
+        .section .rodata
+        .endm
 
         .section .rodata
-classes:
-        .byte   ' ', CLASS_BLANK, '\t', CLASS_BLANK, '\r', CLASS_BLANK
-        .byte   '|', CLASS_OPERATOR, '&', CLASS_OPERATOR, ';', CLASS_OPERATOR
-        .byte   '<', CLASS_OPERATOR, '>', CLASS_OPERATOR
-        .byte   SINGLE_QUOTE, CLASS_QUOTE, DOUBLE_QUOTE, CLASS_QUOTE
-        .byte   0, CLASS_END
+no_such_syntax:
+        .asciz  "syntax error: this shell has no %s; quote it to make it part of a word"
+blanks: .asciz  " \t\r\n"
+        .balign 4
+operators:                              # as tokens; the first that matches is taken
+        operator "<<", KIND_MISSING
+        operator "<&", KIND_COPY, STDIN
+        operator "<", KIND_READ, STDIN
+        operator ">>", KIND_APPEND, STDOUT
+        operator ">&", KIND_COPY, STDOUT
+        operator ">", KIND_WRITE, STDOUT
+        operator "||", KIND_OR
+        operator "|", KIND_PIPE
+        operator "&&", KIND_AND
+        operator "&", KIND_BACKGROUND
+        operator ";", KIND_SEQUENCE
+        operator "(", KIND_MISSING
+        operator ")", KIND_MISSING
+operators_end:
 
         .bss
         .balign 4
-cursor: .zero   4                       # the first character not yet taken
-words_end:
-        .zero   4                       # where the next word goes
-words:  .zero   LINE_MAX + 1            # enough: each word's NUL stands for the character that ended it
+tokens: .zero   TOKEN_SIZE * (LINE_MAX + 1)
+words:  .zero   LINE_MAX + 1            # a copy of the line, with a NUL after each word
 
         .text
-# start_tokens(a0 line): begins a new line, and forgets the words of the last.
-start_tokens:
-        sw      a0, cursor, t0
+# tokenise() -> a0 0, or -1 for an error, which it reports. It fills `tokens` from `line`.
+tokenise:
+        enter   s0, s1
+        la      s0, line                # s0: the first character not yet taken
+        la      s1, tokens              # s1: the next token
+        la      a0, words
+        mv      a1, s0
+        call    strcpy
+1:      lbu     a0, 0(s0)
+        beqz    a0, 5f
+        if_is   a0, COMMENT_SIGN, 5f
+        call    is_blank
+        beqz    a0, 2f
+        addi    s0, s0, 1
+        j       1b
+2:      mv      a0, s0
+        mv      a1, s1
+        call    take_operator
+        bnez    a0, 3f
+        mv      a0, s0
+        call    end_of_word
+        bltz    a0, 6f
         la      t1, words
-        sw      t1, words_end, t0
+        la      t2, line
+        sub     t1, t1, t2              # t1: from a character to its copy
+        add     t2, a0, t1
+        sb      zero, 0(t2)
+        add     t2, s0, t1
+        sw      t2, TOKEN_TEXT(s1)
+        li      t1, KIND_WORD
+        sw      t1, TOKEN_KIND(s1)
+3:      mv      s0, a0
+        lw      t1, TOKEN_KIND(s1)
+        lw      a1, TOKEN_TEXT(s1)
+        addi    s1, s1, TOKEN_SIZE
+        if_not  t1, KIND_MISSING, 1b
+        la      a0, no_such_syntax
+        call    refuse
+        j       6f
+5:      li      t1, KIND_END
+        sw      t1, TOKEN_KIND(s1)
+        li      a0, 0
+6:      leave   s0, s1
+
+# take_operator(a0 text, a1 token to fill) -> a0 the text after the operator, or 0 if it begins with none
+take_operator:
+        lbu     t1, 0(a0)
+        addi    t1, t1, -'0'            # t1: the descriptor, if a digit stands just before < or >
+        lbu     t2, 1(a0)
+        li      t0, DIGITS
+        bgeu    t1, t0, 1f
+        addi    a0, a0, 1
+        if_is   t2, '<', 2f
+        if_is   t2, '>', 2f
+        j       6f
+1:      li      t1, -1
+2:      la      t2, operators - TOKEN_SIZE
+3:      addi    t2, t2, TOKEN_SIZE      # t2: the operator to try
+        la      t0, operators_end
+        beq     t2, t0, 6f
+        lw      t3, TOKEN_TEXT(t2)
+        sw      t3, TOKEN_TEXT(a1)
+        mv      t4, a0
+4:      lbu     t5, 0(t3)
+        lbu     t6, 0(t4)
+        bne     t5, t6, 3b
+        addi    t3, t3, 1
+        addi    t4, t4, 1
+        lbu     t5, 0(t3)
+        bnez    t5, 4b
+        lw      t3, TOKEN_KIND(t2)
+        sw      t3, TOKEN_KIND(a1)
+        bgez    t1, 5f
+        lw      t1, TOKEN_DESCRIPTOR(t2)
+5:      sw      t1, TOKEN_DESCRIPTOR(a1)
+        mv      a0, t4
+        ret
+6:      li      a0, 0
         ret
 
-# next_token() -> a0 its kind; a1 the word, or the character of an operator or an open quote
-next_token:
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
-        sw      s0, 8(sp)
-        lw      s0, cursor
-1:      lbu     a0, 0(s0)
-        addi    s0, s0, 1
-        li      t0, COMMENT_SIGN
-        beq     a0, t0, 3f
-        call    class_of
-        li      t0, CLASS_BLANK
-        beq     a0, t0, 1b
-        li      t0, CLASS_END
-        beq     a0, t0, 3f
-        li      t0, CLASS_OPERATOR
-        beq     a0, t0, 2f
-        addi    a0, s0, -1
-        call    take_word
-        j       4f
-2:      sw      s0, cursor, t0
-        li      a0, TOKEN_OPERATOR
-        lbu     a1, -1(s0)
-        j       4f
-3:      li      a0, TOKEN_END
-4:      lw      ra, 12(sp)
-        lw      s0, 8(sp)
-        addi    sp, sp, 16
-        ret
-
-# take_word(a0 its first character's address) -> a0 and a1 as from next_token
-take_word:
-        addi    sp, sp, -16
-        sw      ra, 12(sp)
-        sw      s0, 8(sp)
-        sw      s1, 4(sp)
-        mv      s0, a0                  # s0: reads the line
-        lw      s1, words_end           # s1: writes the word
-1:      lbu     a0, 0(s0)
-        call    class_of
-        lbu     a1, 0(s0)
-        li      t0, CLASS_QUOTE
-        beq     a0, t0, 2f
-        li      t0, CLASS_PLAIN
-        bne     a0, t0, 4f
-        sb      a1, 0(s1)
-        addi    s1, s1, 1
-        addi    s0, s0, 1
-        j       1b
-2:      addi    s0, s0, 1               # inside the quote in a1, every character is plain
-        lbu     t0, 0(s0)
-        li      a0, TOKEN_OPEN_QUOTE
-        beqz    t0, 5f
-        beq     t0, a1, 3f
-        sb      t0, 0(s1)
-        addi    s1, s1, 1
-        j       2b
-3:      addi    s0, s0, 1
-        j       1b
-4:      sb      zero, 0(s1)
-        addi    s1, s1, 1
-        li      a0, TOKEN_WORD
-        lw      a1, words_end
-        sw      s1, words_end, t0
-5:      sw      s0, cursor, t0
-        lw      ra, 12(sp)
-        lw      s0, 8(sp)
-        lw      s1, 4(sp)
-        addi    sp, sp, 16
-        ret
-
-# class_of(a0 character) -> a0 its class
-class_of:
-        la      t0, classes
-1:      lbu     t1, 0(t0)
-        beq     t1, a0, 2f
-        addi    t0, t0, 2
-        bnez    t1, 1b
-        li      a0, CLASS_PLAIN
-        ret
-2:      lbu     a0, 1(t0)
-        ret
+# is_blank(a0 character, not NUL) -> a0 not 0 if it is
+is_blank:
+        mv      a1, a0
+        la      a0, blanks
+        tail    strchr
