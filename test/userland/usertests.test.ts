@@ -24,12 +24,16 @@ describe("usertests in TIMPS", () => {
     ["plenty of memory", 16 * 1024 * 1024, false],
     ["so little memory that it swaps", 256 * 1024, true],
   ])("every case passes with %s, and all that they took is returned", (_, memory, swaps) => {
-    const guest = new Guest({ memory, program: { path: "/bin/usertests", argv: ["usertests"] } });
+    // The cases add this subject, and a subject stays on the disk.
+    const policy = '[subjects.usertests]\ninterval = [0, "forever"]\n';
+    const guest = new Guest({ memory, policy, program: { path: "/bin/usertests", argv: ["usertests"] } });
+    const disk = guest.system.disk.usage();
     guest.runUntil();
     expect(guest.output).toBe(`${cases.length} passed, 0 failed, 0 skipped\n`);
     expect(guest.status).toBe(0);
     expect(guest.system.statistics().swapOuts > 0).toBe(swaps);
     expect(resourcesOf(guest)).toEqual({ frames: 0, tables: 0, swap: 0, openFiles: 0 });
+    expect(guest.system.disk.usage()).toEqual(disk);
   });
 
   test("it runs the cases that are named, and a name that is no case is a failure", () => {
