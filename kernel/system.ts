@@ -13,7 +13,7 @@ import { createFirstProcess, INIT_PID } from "./core/lifecycle.ts";
 import { OutOfMemory } from "./core/memory/frames.ts";
 import { ramSizeFor } from "./core/memory/pages.ts";
 import { signalGroup } from "./core/signals.ts";
-import { BootError, type BootOptions, type Host, type RunState, type Statistics, type TimedMapping } from "./host.ts";
+import { BootError, type BootOptions, type RunState, type Statistics, type TimedMapping } from "./host.ts";
 import { statisticsOf, timedMappingsOf } from "./inspection.ts";
 import { reportFault } from "./reports/report.ts";
 import { guestSourceLine } from "./servers/assembler/guest-files.ts";
@@ -51,11 +51,11 @@ export class System {
   private readonly assembler: AssemblerService;
 
   constructor(options: BootOptions) {
-    const host = this.keepingTick(options.host);
     // The mount frees orphans before there is a kernel, and those have no place in its matrix.
     this.storage = new Storage(options.disk, (id) => this.kernel?.monitor.matrix.removeLabel(id));
     const start = Math.min(Math.max(options.clock.start, this.disk.lastTick), LAST_TICK);
     this.machine = new Machine(ramSizeFor(options.memory), { ...options.clock, start });
+    const host = this.storage.guard(options.host, this.clock);
     this.serial = new Uart((bytes) => host.output("output", bytes));
     this.errorSerial = new Uart((bytes) => host.output("error", bytes));
     this.kernel = new Kernel(
@@ -156,20 +156,6 @@ export class System {
 
   statistics(): Statistics {
     return statisticsOf(this.kernel);
-  }
-
-  private keepingTick(host: Host): Host {
-    return {
-      ...host,
-      output: (stream, bytes) => {
-        this.storage.keepTick(this.clock);
-        host.output(stream, bytes);
-      },
-      event: (event) => {
-        this.storage.keepTick(this.clock);
-        host.event?.(event);
-      },
-    };
   }
 
   private start({ subject, program }: BootOptions): void {

@@ -2,6 +2,7 @@
 
 import type { ReferenceClock } from "../../../machine/clock.ts";
 import type { BlockStore } from "../../../machine/devices/disk.ts";
+import type { Host } from "../../host.ts";
 import { type DiskVolume, mountDisk } from "../disk/file-system.ts";
 import type { FileNode } from "../files/node.ts";
 import { freshStore, mountSoundDisk } from "./examine.ts";
@@ -25,9 +26,20 @@ export class Storage {
     return this.outlastsBoot && this.disk.lastTick < clock.now;
   }
 
-  /** Comes before anything leaves the system. Once an expiry has been seen, no power cut can then turn the clock back. */
-  keepTick(clock: ReferenceClock): void {
-    if (this.isBehind(clock)) this.sync(clock);
+  /** Stores the tick before anything reaches the host. Once an expiry has been seen, no power cut can then undo it. */
+  guard(host: Host, clock: ReferenceClock): Host {
+    return {
+      sourceLine: (file, line) => host.sourceLine?.(file, line),
+      columns: () => host.columns?.(),
+      output: (stream, bytes) => {
+        if (this.isBehind(clock)) this.sync(clock);
+        host.output(stream, bytes);
+      },
+      event: (event) => {
+        if (this.isBehind(clock)) this.sync(clock);
+        host.event?.(event);
+      },
+    };
   }
 
   sync(clock: ReferenceClock): void {

@@ -71,6 +71,29 @@ describe("a reboot", () => {
     expect(textOf(disk, "/note")).toBe("aXc");
   });
 
+  it("keeps what root set from inside, even if the power is cut at once", () => {
+    const disk = freshStore();
+    boot(disk, { policy: policy() });
+    const source = `.include "timps.inc"
+      .data\nalice: .asciz "alice"\ncarol: .asciz "carol"\nexam: .asciz "/data/exam"\n.text
+      la a0, carol; li a1, 0; li a2, 50; li a7, SYS_set_subject; ecall
+      la a0, exam; li a1, 0; li a2, 30; li a7, SYS_set_label; ecall
+      la a0, carol; la a1, exam; li a2, 1; li a3, 0x1fff; mv a4, a3; mv a5, a3; li a7, SYS_set_grant; ecall
+      la a0, alice; li a3, 0; li a7, SYS_set_grant; ecall
+      1: j 1b`;
+    expect(startProgram(source, { disk }).system.run(20_000).kind).toBe("running");
+    expect([read(disk, "alice"), read(disk, "carol")]).toEqual(["", "secret"]);
+    expect(labelOf(disk, "/data/exam").interval).toEqual({ start: 0, end: 30 });
+  });
+
+  it("keeps what was written before the system went idle", () => {
+    const disk = freshStore();
+    const guest = new Guest({ disk });
+    guest.command("cp /bin/echo /tmp/copy");
+    expect(guest.runUntil().state.kind).toBe("idle");
+    expect(textOf(disk, "/tmp/copy")).toBe(textOf(disk, "/bin/echo"));
+  });
+
   it("does not store the program of a run", () => {
     const disk = freshStore();
     boot(disk);
