@@ -31,9 +31,9 @@ import { PipeServer } from "./servers/pipe.ts";
 import { policyCalls } from "./servers/policy-server.ts";
 import { makeFolders } from "./servers/storage/replace-file.ts";
 import { SetUp } from "./servers/storage/set-up.ts";
-import { Storage } from "./servers/storage/storage.ts";
 import { StoredPolicy } from "./servers/storage/stored-policy.ts";
 import { Terminal, TerminalFile } from "./servers/terminal/terminal.ts";
+import { Storage } from "./storage.ts";
 import { Mode } from "./temporal/modes.ts";
 import { ROOT } from "./temporal/policy.ts";
 
@@ -75,7 +75,8 @@ export class System {
 
     const core = coreOf(this.kernel);
     this.files = new FileServer(core, this.disk.root, options.mount);
-    const setUp = new SetUp(this.files.tree, new StoredPolicy(this.storage, core.matrix), options.skeleton ?? []);
+    const stored = new StoredPolicy(this.disk, this.storage.outlastsBoot, core.matrix);
+    const setUp = new SetUp(this.files.tree, stored, options.skeleton ?? []);
     this.terminal = new Terminal(core, this.serial, options.terminal === "interactive", host);
     this.assembler = new AssemblerService(this.files, options.assembler);
     this.loader = new Loader(this.files, this.assembler);
@@ -94,7 +95,7 @@ export class System {
       options.plugins?.calls,
     );
 
-    requireSubject(options, [...setUp.stored.subjects.keys()]);
+    requireSubject(options, [...stored.subjects.keys()]);
     const warn = (message: string): void => this.errorSerial.transmit(encodeText(`timps: warning: ${message}\n`));
     orBootError("cannot set up the files", () => setUp.populate(options, warn));
     this.sync();

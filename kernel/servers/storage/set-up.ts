@@ -1,7 +1,6 @@
 // What a boot puts on its disk: the system's programs, the homes, and the policy that it was given.
 
 import { CallError } from "../../abi/errors.ts";
-import type { BootFile, BootOptions } from "../../host.ts";
 import { ALWAYS } from "../../temporal/interval.ts";
 import { type Policy, type PolicyObject, type PolicySubject, ROOT } from "../../temporal/policy.ts";
 import type { RegularNode } from "../files/node.ts";
@@ -14,6 +13,18 @@ import { areEqual, type StoredPolicy } from "./stored-policy.ts";
 /** With more subjects than this, a home gets the skeleton only when the system boots as its subject. */
 const MOST_FURNISHED_AT_ONCE = 64;
 
+interface BootFile {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
+/** The boot's options that bear on the disk. */
+interface Given {
+  readonly files: readonly BootFile[];
+  readonly policy?: Policy;
+  readonly subject: string;
+}
+
 export class SetUp {
   constructor(
     private readonly tree: Tree,
@@ -22,7 +33,7 @@ export class SetUp {
   ) {}
 
   /** A used disk may be full or rearranged, and must still boot so that this can be put right: hence `warn`. */
-  populate({ files, policy, subject }: BootOptions, warn: (message: string) => void): void {
+  populate({ files, policy, subject }: Given, warn: (message: string) => void): void {
     const isUsed = this.stored.subjects.size > 0;
     const attempt = (path: string, step: () => void): void => {
       try {

@@ -12,7 +12,6 @@ import {
   type StoredGrant,
   type StoredSubject,
 } from "./records.ts";
-import type { Storage } from "./storage.ts";
 
 export interface NamedFile {
   readonly node: RegularNode;
@@ -20,16 +19,14 @@ export interface NamedFile {
 }
 
 export class StoredPolicy {
-  readonly disk: DiskVolume;
   subjects: Map<string, StoredSubject>;
 
   /** Puts what the disk holds into the matrix. */
   constructor(
-    private readonly storage: Storage,
+    readonly disk: DiskVolume,
+    private readonly outlastsBoot: boolean,
     private readonly matrix: Administration,
   ) {
-    const { disk } = storage;
-    this.disk = disk;
     this.subjects = new Map(subjectsOn(disk).map((subject) => [subject.name, subject]));
     for (const { name, interval } of this.subjects.values()) matrix.setSubject(name, interval);
     for (const [file, label] of labelsOn(disk)) this.enter(file, label);
@@ -49,7 +46,7 @@ export class StoredPolicy {
   }
 
   labelOf({ node, path }: NamedFile): Label | undefined {
-    return this.storage.keeps(node) ? decodeLabel(this.disk.attributesOf(node), path) : undefined;
+    return this.keeps(node) ? decodeLabel(this.disk.attributesOf(node), path) : undefined;
   }
 
   /** Replaces the label and all grants, in one write. It is for the boot: live grants are not reviewed in between. */
@@ -76,8 +73,13 @@ export class StoredPolicy {
     for (const { subject, modes, phi } of grants) this.matrix.setGrant(subject, object, modes, phi);
   }
 
+  /** Whether a later boot can meet this node. If not, its label need only be in the matrix. */
+  private keeps(node: FileNode): boolean {
+    return this.outlastsBoot && node.volume === this.disk;
+  }
+
   private store(node: FileNode, record: Uint8Array): void {
-    if (!this.storage.keeps(node) || areEqual(this.disk.attributesOf(node), record)) return;
+    if (!this.keeps(node) || areEqual(this.disk.attributesOf(node), record)) return;
     this.disk.setAttributes(node, record);
   }
 }

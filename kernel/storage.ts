@@ -1,11 +1,10 @@
 // The disk of a booted system, and when it is synced.
 
-import type { ReferenceClock } from "../../../machine/clock.ts";
-import type { BlockStore } from "../../../machine/devices/disk.ts";
-import type { Host } from "../../host.ts";
-import { type DiskVolume, mountDisk } from "../disk/file-system.ts";
-import type { FileNode } from "../files/node.ts";
-import { freshStore, mountSoundDisk } from "./examine.ts";
+import type { ReferenceClock } from "../machine/clock.ts";
+import type { BlockStore } from "../machine/devices/disk.ts";
+import type { Host } from "./host.ts";
+import { type DiskVolume, mountDisk } from "./servers/disk/file-system.ts";
+import { freshStore, mountSoundDisk } from "./servers/storage/examine.ts";
 
 export class Storage {
   readonly disk: DiskVolume;
@@ -15,11 +14,6 @@ export class Storage {
   constructor(store: BlockStore | undefined, destroyed: (id: string) => void) {
     this.disk = store ? mountSoundDisk(store, destroyed) : mountDisk(freshStore(), destroyed);
     this.outlastsBoot = store !== undefined;
-  }
-
-  /** Whether a later boot can meet this node. If not, its label need only be in the matrix. */
-  keeps(node: FileNode): boolean {
-    return this.outlastsBoot && node.volume === this.disk;
   }
 
   isBehind(clock: ReferenceClock): boolean {
