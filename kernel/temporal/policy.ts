@@ -4,12 +4,17 @@ import type { Interval } from "./interval.ts";
 import type { Modes } from "./modes.ts";
 import type { Phi } from "./phi.ts";
 
-export interface PolicySubject {
+/** Where a subject, an object or a grant stands in the policy file, if it comes from one. */
+interface Located {
+  readonly line?: number;
+}
+
+export interface PolicySubject extends Located {
   readonly name: string;
   readonly interval: Interval;
 }
 
-export interface PolicyObject {
+export interface PolicyObject extends Located {
   /** Absolute, with no `.`, `..` or empty part. */
   readonly path: string;
   readonly interval: Interval;
@@ -17,14 +22,24 @@ export interface PolicyObject {
   readonly content?: Uint8Array;
 }
 
-export interface PolicyGrant {
+export interface PolicyGrant extends Located {
   readonly subject: string;
   readonly object: string;
   readonly modes: Modes;
   readonly phi: Phi;
 }
 
+/** How ticks relate to human time. */
+export interface PolicyClock {
+  /** When tick 0 begins, in milliseconds since 1970 began in UTC. */
+  readonly epoch?: number;
+  readonly tickMilliseconds: number;
+  /** Minutes ahead of UTC: for times that are written without an offset, and for showing times. */
+  readonly offsetMinutes?: number;
+}
+
 export interface Policy {
+  readonly clock?: PolicyClock;
   readonly subjects: readonly PolicySubject[];
   readonly objects: readonly PolicyObject[];
   readonly grants: readonly PolicyGrant[];
