@@ -35,6 +35,9 @@ export type Happening =
   /** A change of policy or of subject ended a grant early. */
   | ({ readonly kind: "revoked" } & Access)
   | { readonly kind: "subject-set"; readonly subject: string; readonly interval: Interval }
+  | { readonly kind: "subject-deleted"; readonly subject: string }
+  | { readonly kind: "label-deleted"; readonly object: string }
+  | ({ readonly kind: "grant-deleted" } & Access)
   | { readonly kind: "label-set"; readonly object: string; readonly interval: Interval }
   | ({ readonly kind: "grant-set"; readonly phi: number } & Access);
 
@@ -80,6 +83,12 @@ export function describeEvent(event: Happening): string {
       return `revoked ${event.subject} ${event.modes} on ${event.object}`;
     case "subject-set":
       return `subject ${event.subject} is ${formatInterval(event.interval)}`;
+    case "subject-deleted":
+      return `deleted subject ${event.subject} and its grants`;
+    case "label-deleted":
+      return `deleted the label of ${event.object} and its grants`;
+    case "grant-deleted":
+      return `deleted the phi for ${event.subject} ${event.modes} on ${event.object}`;
     case "label-set":
       return `labelled ${event.object} ${formatInterval(event.interval)}`;
     case "grant-set":

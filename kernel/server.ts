@@ -3,6 +3,7 @@
 
 import type { CallName } from "./abi/calls.ts";
 import type { Interval } from "./temporal/interval.ts";
+import type { MatrixEntry } from "./temporal/matrix.ts";
 import type { Modes } from "./temporal/modes.ts";
 import type { Phi } from "./temporal/phi.ts";
 
@@ -113,9 +114,14 @@ export interface Caller {
 export interface Administration {
   subject(name: string): Interval | undefined;
   label(id: string): Interval | undefined;
+  grantsOn(id: string): MatrixEntry[];
   setSubject(name: string, interval: Interval): void;
   setLabel(object: GuardedObject, interval: Interval): void;
   setGrant(subject: string, object: GuardedObject, modes: Modes, phi: Phi): void;
+  /** A subject's grants go with it, and so do a label's. */
+  deleteSubject(name: string): void;
+  deleteLabel(object: GuardedObject): void;
+  deleteGrant(subject: string, object: GuardedObject, modes: Modes): void;
   /** The object has ceased to exist, and its label and grants go with it. */
   forget(id: string): void;
 }

@@ -75,6 +75,11 @@ export const CALL_NUMBERS = {
   call: 2016,
   receive: 2017,
   reply: 2018,
+  delete_subject: 2020,
+  delete_label: 2021,
+  delete_grant: 2022,
+  list_subjects: 2024,
+  list_grants: 2025,
 } as const;
 
 export type CallName = keyof typeof CALL_NUMBERS;

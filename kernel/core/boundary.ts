@@ -118,6 +118,7 @@ function administrationOf(kernel: Kernel): Administration {
   return {
     subject: (name) => matrix.subject(name),
     label: (id) => matrix.label(id),
+    grantsOn: (id) => matrix.grantsOn(id),
     forget: (id) => matrix.removeLabel(id),
     setSubject(subject, interval): void {
       matrix.setSubject(subject, interval);
@@ -132,6 +133,21 @@ function administrationOf(kernel: Kernel): Administration {
     setGrant(subject, object, modes, phi): void {
       matrix.setGrant(subject, object.id, modes, phi);
       kernel.emit({ kind: "grant-set", subject, object: object.name, modes: formatModes(modes), phi: encodePhi(phi) });
+      reviewAll();
+    },
+    deleteSubject(subject): void {
+      matrix.removeSubject(subject);
+      kernel.emit({ kind: "subject-deleted", subject });
+      reviewAll();
+    },
+    deleteLabel(object): void {
+      matrix.removeLabel(object.id);
+      kernel.emit({ kind: "label-deleted", object: object.name });
+      reviewAll();
+    },
+    deleteGrant(subject, object, modes): void {
+      matrix.removeGrant(subject, object.id, modes);
+      kernel.emit({ kind: "grant-deleted", subject, object: object.name, modes: formatModes(modes) });
       reviewAll();
     },
   };

@@ -2,8 +2,8 @@
 
 import { CallError } from "../abi/errors.ts";
 import { At } from "../abi/flags.ts";
-import { packWords } from "../abi/layout.ts";
-import type { Caller, Handlers } from "../server.ts";
+import { encodeText, packWords } from "../abi/layout.ts";
+import type { Arguments, Caller, Handlers } from "../server.ts";
 import type { Interval } from "../temporal/interval.ts";
 import { ALL_MODES } from "../temporal/modes.ts";
 import { ANY } from "../temporal/phi.ts";
@@ -13,6 +13,9 @@ import { copyInPath, existing } from "./files/paths.ts";
 import type { SetUp } from "./storage/set-up.ts";
 import type { NamedFile } from "./storage/stored-policy.ts";
 
+/** Room for the longest name of a subject and its NUL, in whole words. */
+const NAME_FIELD_SIZE = 136;
+
 function requireRoot(caller: Caller): void {
   if (caller.subject !== ROOT) throw new CallError("EPERM");
 }
@@ -20,6 +23,18 @@ function requireRoot(caller: Caller): void {
 function checkedInterval(start: number, end: number): Interval {
   if (start >= end) throw new CallError("EINVAL");
   return { start, end };
+}
+
+/** Stores as many records as there is room for, each some words and then a name, and says how many there are. */
+function copyOutRows(caller: Caller, address: number, room: number, rows: { words: number[]; name: string }[]): number {
+  for (const [index, { words, name }] of rows.slice(0, room).entries()) {
+    const head = packWords(words);
+    const record = new Uint8Array(head.length + NAME_FIELD_SIZE);
+    record.set(head);
+    record.set(encodeText(name), head.length);
+    caller.copyOut(address + index * record.length, record);
+  }
+  return rows.length;
 }
 
 export function policyCalls(files: FileServer, setUp: SetUp): Handlers {
@@ -37,6 +52,23 @@ export function policyCalls(files: FileServer, setUp: SetUp): Handlers {
     const label = matrix.label(node.id);
     if (!label) throw new CallError("ENODATA");
     return label;
+  }
+
+  function knownSubject(caller: Caller, address: number): string {
+    const name = copyInPath(caller, address);
+    if (!matrix.subject(name)) throw new CallError("ESRCH");
+    return name;
+  }
+
+  function labelledObjectAt(caller: Caller, address: number): NamedFile {
+    const object = objectAt(caller, address);
+    labelOf(object);
+    return object;
+  }
+
+  function cellAt(caller: Caller, [name, path, modes]: Arguments): { subject: string; object: NamedFile } {
+    if (modes === 0 || modes & ~ALL_MODES) throw new CallError("EINVAL");
+    return { subject: knownSubject(caller, name), object: labelledObjectAt(caller, path) };
   }
 
   return {
@@ -67,14 +99,51 @@ export function policyCalls(files: FileServer, setUp: SetUp): Handlers {
 
     set_grant(caller, [name, path, modes, to, ts, so]): number {
       requireRoot(caller);
-      const subject = copyInPath(caller, name);
-      const object = objectAt(caller, path);
-      if (modes === 0 || modes & ~ALL_MODES || (to | ts | so) & ~ANY) throw new CallError("EINVAL");
-      if (!matrix.subject(subject)) throw new CallError("ESRCH");
-      labelOf(object);
+      const { subject, object } = cellAt(caller, [name, path, modes]);
+      if ((to | ts | so) & ~ANY) throw new CallError("EINVAL");
       stored.setGrant(object, { subject, modes, phi: { to, ts, so } });
       stored.disk.sync();
       return 0;
+    },
+
+    delete_subject(caller, [address]): number {
+      requireRoot(caller);
+      const name = knownSubject(caller, address);
+      if (name === ROOT) throw new CallError("EINVAL");
+      stored.deleteSubject(name);
+      stored.disk.sync();
+      return 0;
+    },
+
+    delete_label(caller, [path]): number {
+      requireRoot(caller);
+      stored.deleteLabel(labelledObjectAt(caller, path));
+      stored.disk.sync();
+      return 0;
+    },
+
+    delete_grant(caller, [name, path, modes]): number {
+      requireRoot(caller);
+      const { subject, object } = cellAt(caller, [name, path, modes]);
+      stored.deleteGrant(object, subject, modes);
+      stored.disk.sync();
+      return 0;
+    },
+
+    list_subjects(caller, [address, room]): number {
+      requireRoot(caller);
+      const rows = [...stored.subjects.values()].map(({ name, interval: { start, end } }) => ({
+        words: [start, end],
+        name,
+      }));
+      return copyOutRows(caller, address, room, rows);
+    },
+
+    list_grants(caller, [path, address, room]): number {
+      requireRoot(caller);
+      const grants = matrix.grantsOn(labelledObjectAt(caller, path).node.id);
+      const rows = grants.map(({ subject, modes, phi }) => ({ words: [modes, phi.to, phi.ts, phi.so], name: subject }));
+      return copyOutRows(caller, address, room, rows);
     },
 
     get_label(caller, [path, result]): number {

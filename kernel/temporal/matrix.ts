@@ -2,13 +2,20 @@
 
 import { ALWAYS, type Interval } from "./interval.ts";
 import { Mode, type Modes } from "./modes.ts";
-import { type AccessGraph, ANY, bothPhis, type Phi } from "./phi.ts";
+import { type AccessGraph, ANY, bothPhis, encodePhi, type Phi } from "./phi.ts";
 import { ROOT } from "./policy.ts";
 
 /** An object's column. Each subject's cell holds at most one phi for each mode. */
 interface Column {
   interval: Interval;
   readonly cells: Map<string, Map<Modes, Phi>>;
+}
+
+/** A subject's phi for some modes of one object. */
+export interface MatrixEntry {
+  readonly subject: string;
+  readonly modes: Modes;
+  readonly phi: Phi;
 }
 
 const NO_ACCESS: Phi = { to: 0, ts: 0, so: 0 };
@@ -29,6 +36,12 @@ export class Matrix {
     this.subjects.set(name, interval);
   }
 
+  /** Its row goes with it, so a later subject of that name starts with nothing. */
+  removeSubject(name: string): void {
+    this.subjects.delete(name);
+    for (const { cells } of this.columns.values()) cells.delete(name);
+  }
+
   /** An object that is labelled again keeps its grants. */
   setLabel(object: string, interval: Interval): void {
     this.columns.set(object, { interval, cells: this.columns.get(object)?.cells ?? new Map() });
@@ -43,6 +56,25 @@ export class Matrix {
     const cell = cells?.get(subject) ?? new Map<Modes, Phi>();
     for (const mode of eachMode(modes)) cell.set(mode, phi);
     cells?.set(subject, cell);
+  }
+
+  removeGrant(subject: string, object: string, modes: Modes): void {
+    const cells = this.columns.get(object)?.cells;
+    const cell = cells?.get(subject);
+    for (const mode of eachMode(modes)) cell?.delete(mode);
+    if (cell?.size === 0) cells?.delete(subject);
+  }
+
+  /** An object's column. The modes for which a subject has the same phi make one entry. */
+  grantsOn(object: string): MatrixEntry[] {
+    return [...(this.columns.get(object)?.cells ?? [])].flatMap(([subject, cell]) => {
+      const byPhi = new Map<number, MatrixEntry>();
+      for (const [mode, phi] of [...cell].sort(([a], [b]) => a - b)) {
+        const key = encodePhi(phi);
+        byPhi.set(key, { subject, modes: mode | (byPhi.get(key)?.modes ?? 0), phi });
+      }
+      return [...byPhi.values()];
+    });
   }
 
   /** What decides a request for all of `modes`. An object with no label has none: it is untimed. */

@@ -43,8 +43,25 @@ int set_subject(const char *name, tick_t start, tick_t end);
 int set_label(const char *path, tick_t start, tick_t end);
 int get_label(const char *path, struct interval *label);
 int set_grant(const char *subject, const char *path, int modes, int to, int ts, int so);
+int delete_subject(const char *name);
+int delete_label(const char *path);
+int delete_grant(const char *subject, const char *path, int modes);
 int become(const char *subject);
 int whoami(char *buffer, size_t size);
+
+struct subject_record {
+  struct interval interval;
+  char name[136];
+};
+
+struct grant_record {
+  int modes, to, ts, so;
+  char subject[136];
+};
+
+/* These give how many there are, which may be more than there was room for. */
+int list_subjects(struct subject_record *records, size_t room);
+int list_grants(const char *path, struct grant_record *records, size_t room);
 
 #define MAX_PROCESSES 256
 #define MAX_REGIONS 4096

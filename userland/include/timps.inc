@@ -75,6 +75,11 @@
         .equ    SYS_call, 2016
         .equ    SYS_receive, 2017
         .equ    SYS_reply, 2018
+        .equ    SYS_delete_subject, 2020
+        .equ    SYS_delete_label, 2021
+        .equ    SYS_delete_grant, 2022
+        .equ    SYS_list_subjects, 2024
+        .equ    SYS_list_grants, 2025
 
 # Errors. An address or a tick can look negative too: it is an error only if, unsigned, it is -MAX_ERRNO or more.
         .equ    EPERM, 1

@@ -24,6 +24,41 @@ set_grant:
         ecall
         ret
 
+# delete_subject(a0 name) -> a0 0
+        .weak   delete_subject
+delete_subject:
+        li      a7, SYS_delete_subject
+        ecall
+        ret
+
+# delete_label(a0 path) -> a0 0
+        .weak   delete_label
+delete_label:
+        li      a7, SYS_delete_label
+        ecall
+        ret
+
+# delete_grant(a0 subject, a1 path, a2 modes) -> a0 0
+        .weak   delete_grant
+delete_grant:
+        li      a7, SYS_delete_grant
+        ecall
+        ret
+
+# list_subjects(a0 address for the records, a1 room, in records) -> a0 how many subjects there are
+        .weak   list_subjects
+list_subjects:
+        li      a7, SYS_list_subjects
+        ecall
+        ret
+
+# list_grants(a0 path, a1 address for the records, a2 room, in records) -> a0 how many grants there are
+        .weak   list_grants
+list_grants:
+        li      a7, SYS_list_grants
+        ecall
+        ret
+
 # become(a0 name) -> a0 0
         .weak   become
 become: li      a7, SYS_become

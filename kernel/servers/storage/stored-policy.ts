@@ -1,7 +1,8 @@
 // Keeps the matrix and the disk in step. A change goes to the disk first, so one that finds no room changes nothing.
 
-import type { Administration } from "../../server.ts";
+import type { Administration, GuardedObject } from "../../server.ts";
 import type { Interval } from "../../temporal/interval.ts";
+import { ALL_MODES, type Modes } from "../../temporal/modes.ts";
 import type { DiskVolume } from "../disk/file-system.ts";
 import type { DirectoryNode, FileNode, RegularNode } from "../files/node.ts";
 import {
@@ -41,8 +42,28 @@ export class StoredPolicy {
   recordSubjects(changes: readonly StoredSubject[]): void {
     const subjects = new Map(this.subjects);
     for (const subject of changes) subjects.set(subject.name, subject);
-    this.store(this.disk.root, encodeRecord({ subjects: [...subjects.values()] }));
-    this.subjects = subjects;
+    this.storeSubjects(subjects);
+  }
+
+  /**
+   * Its grants leave the disk before it does, so a power cut leaves none for a later subject of that name. A file
+   * with no name is not met here, and never by a later boot either: the matrix alone holds its grants.
+   */
+  deleteSubject(name: string): void {
+    const cleared: NamedFile[] = [];
+    try {
+      for (const [file, label] of this.outlastsBoot ? labelsOn(this.disk) : []) {
+        if (!label.grants.some(({ subject }) => subject === name)) continue;
+        this.store(file.node, encodeRecord({ ...label, grants: withoutGrant(label.grants, name, ALL_MODES) }));
+        cleared.push(file);
+      }
+      this.storeSubjects(new Map([...this.subjects].filter(([other]) => other !== name)));
+    } catch (thrown) {
+      // The subject stays, but without the grants that the disk has already lost.
+      for (const file of cleared) this.matrix.deleteGrant(name, objectOf(file), ALL_MODES);
+      throw thrown;
+    }
+    this.matrix.deleteSubject(name);
   }
 
   labelOf({ node, path }: NamedFile): Label | undefined {
@@ -58,17 +79,37 @@ export class StoredPolicy {
 
   setLabel(file: NamedFile, interval: Interval): void {
     this.store(file.node, encodeRecord({ ...(this.labelOf(file) ?? { interval, grants: [] }), interval }));
-    this.matrix.setLabel({ id: file.node.id, name: file.path }, interval);
+    this.matrix.setLabel(objectOf(file), interval);
+  }
+
+  deleteLabel(file: NamedFile): void {
+    this.store(file.node, new Uint8Array());
+    this.matrix.deleteLabel(objectOf(file));
   }
 
   setGrant(file: NamedFile, grant: StoredGrant): void {
-    const label = this.labelOf(file);
-    if (label) this.store(file.node, encodeRecord({ ...label, grants: withGrant(label.grants, grant) }));
-    this.matrix.setGrant(grant.subject, { id: file.node.id, name: file.path }, grant.modes, grant.phi);
+    // A subject has one phi for each mode, so the new grant takes its modes from the old ones.
+    this.storeGrants(file, (grants) => [...withoutGrant(grants, grant.subject, grant.modes), grant]);
+    this.matrix.setGrant(grant.subject, objectOf(file), grant.modes, grant.phi);
   }
 
-  private enter({ node, path }: NamedFile, { interval, grants }: Label): void {
-    const object = { id: node.id, name: path };
+  deleteGrant(file: NamedFile, subject: string, modes: Modes): void {
+    this.storeGrants(file, (grants) => withoutGrant(grants, subject, modes));
+    this.matrix.deleteGrant(subject, objectOf(file), modes);
+  }
+
+  private storeSubjects(subjects: Map<string, StoredSubject>): void {
+    this.store(this.disk.root, encodeRecord({ subjects: [...subjects.values()] }));
+    this.subjects = subjects;
+  }
+
+  private storeGrants(file: NamedFile, change: (grants: readonly StoredGrant[]) => StoredGrant[]): void {
+    const label = this.labelOf(file);
+    if (label) this.store(file.node, encodeRecord({ ...label, grants: change(label.grants) }));
+  }
+
+  private enter(file: NamedFile, { interval, grants }: Label): void {
+    const object = objectOf(file);
     this.matrix.setLabel(object, interval);
     for (const { subject, modes, phi } of grants) this.matrix.setGrant(subject, object, modes, phi);
   }
@@ -111,10 +152,12 @@ export function areEqual(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, index) => byte === b[index]);
 }
 
-/** A subject has one phi for each mode, so the new grant takes its modes from the old ones. */
-function withGrant(grants: readonly StoredGrant[], added: StoredGrant): StoredGrant[] {
-  const old = grants.map((grant) =>
-    grant.subject === added.subject ? { ...grant, modes: grant.modes & ~added.modes } : grant,
-  );
-  return [...old.filter(({ modes }) => modes !== 0), added];
+function objectOf({ node, path }: NamedFile): GuardedObject {
+  return { id: node.id, name: path };
+}
+
+function withoutGrant(grants: readonly StoredGrant[], subject: string, modes: Modes): StoredGrant[] {
+  return grants
+    .map((grant) => (grant.subject === subject ? { ...grant, modes: grant.modes & ~modes } : grant))
+    .filter((grant) => grant.modes !== 0);
 }

@@ -70,3 +70,8 @@
 #define SYS_call 2016
 #define SYS_receive 2017
 #define SYS_reply 2018
+#define SYS_delete_subject 2020
+#define SYS_delete_label 2021
+#define SYS_delete_grant 2022
+#define SYS_list_subjects 2024
+#define SYS_list_grants 2025
