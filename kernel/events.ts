@@ -30,10 +30,12 @@ export type Happening =
   /** The allowed access phase begins for a mapping. */
   | ({ readonly kind: "mapped"; readonly address: number; readonly ex: number } & Access)
   | ({ readonly kind: "lent"; readonly borrower: number; readonly address: number; readonly ex: number } & Access)
-  /** The termination phase: a page was touched at `address`, or else a descriptor was used. */
-  | ({ readonly kind: "expired"; readonly address?: number; readonly ex: number } & Access)
+  /** The termination phase: a page was touched at `address`, by the program or `inCall`, or else a descriptor was used. */
+  | ({ readonly kind: "expired"; readonly address?: number; readonly inCall?: true; readonly ex: number } & Access)
   /** A change of policy or of subject ended a grant early. */
   | ({ readonly kind: "revoked" } & Access)
+  /** Such a change moved the end of a grant that still holds. */
+  | ({ readonly kind: "revised"; readonly ex: number } & Access)
   | { readonly kind: "subject-set"; readonly subject: string; readonly interval: Interval }
   | { readonly kind: "subject-deleted"; readonly subject: string }
   | { readonly kind: "label-deleted"; readonly object: string }
@@ -76,9 +78,12 @@ export function describeEvent(event: Happening): string {
     case "lent":
       return `lent ${event.object} to pid ${event.borrower} at ${formatAddress(event.address)} ${until(event.ex)}`;
     case "expired":
+      if (event.inCall) return `${event.object} expired at tick ${event.ex}: a system call was refused its page`;
       return event.address === undefined
         ? `descriptor for ${event.object} expired at tick ${event.ex}`
         : `${event.object} expired at tick ${event.ex}: fault at ${formatAddress(event.address)}, mapping removed`;
+    case "revised":
+      return `${event.subject} now has ${event.modes} on ${event.object} ${until(event.ex)}`;
     case "revoked":
       return `revoked ${event.subject} ${event.modes} on ${event.object}`;
     case "subject-set":

@@ -8,6 +8,7 @@ import type { Plugins } from "./policies/plugins.ts";
 import type { HostAssembler } from "./servers/assembler/host-assembler.ts";
 import type { HostFolder } from "./servers/files/host-folder.ts";
 import type { Policy } from "./temporal/policy.ts";
+import type { SchemeName } from "./temporal/schemes.ts";
 
 export interface Host {
   /** Bytes from the serial lines. Reports of faults come on `error`. The host may keep the array. */
@@ -38,6 +39,7 @@ export interface BootOptions {
   /** A formatted disk. Without one, the system makes a fresh one in memory. */
   readonly disk?: BlockStore;
   readonly policy?: Policy;
+  readonly scheme?: SchemeName;
   /** The subject that the first program runs as. It starts in that subject's home, `/home/NAME`. */
   readonly subject: string;
   /** The first program, with its `argv`. The system halts when it ends. */

@@ -7,11 +7,12 @@ import { accessOf } from "./temporal/monitor.ts";
 
 export function timedMappingsOf(kernel: Kernel): TimedMapping[] {
   return [...kernel.processes.values()].flatMap(({ pid, name, space }) =>
-    space.regions.all.flatMap(({ start, end, grant }) =>
-      grant && grant.expires !== FOREVER
+    space.regions.all.flatMap(({ start, end, grant: stored }) => {
+      const grant = stored && kernel.monitor.ofMapping(stored);
+      return grant && grant.expires !== FOREVER
         ? [{ pid, program: name, ...accessOf(grant), start, end, since: grant.since, ex: grant.expires }]
-        : [],
-    ),
+        : [];
+    }),
   );
 }
 

@@ -87,8 +87,8 @@ export interface Caller {
 
   /** Asks the reference monitor, and fails with `EACCES`. An object with no label passes. */
   authorize(object: GuardedObject, modes: Modes): void;
-  /** Authorizes `file` and gives it a descriptor. On failure the file is closed. */
-  addDescriptor(file: OpenFile, modes: Modes, closeOnExec: boolean): number;
+  /** Authorizes `file` and gives it a descriptor, for the ticks `during` if it is a duration request. On failure the file is closed. */
+  addDescriptor(file: OpenFile, modes: Modes, closeOnExec: boolean, during?: Interval): number;
   /** Fails with `EMFILE` unless there is room for `count` more descriptors. */
   reserveDescriptors(count: number): void;
   /** Fails with `EBADF` unless the descriptor was opened for `modes`, and with `ETIME` once its grant has ended. */

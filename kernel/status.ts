@@ -29,8 +29,12 @@ function processRecord(kernel: Kernel, listed: Process): Uint8Array {
   return joinBytes([packWords([...counts, ...times]), packText(subject, 132), packText(name, 88)]);
 }
 
-function regionRecord({ space }: Process, { start, end, modes, mapping, grant }: Region): Uint8Array {
-  const expires = grant?.expires ?? FOREVER;
+function regionRecord(
+  { monitor }: Kernel,
+  { space }: Process,
+  { start, end, modes, mapping, grant }: Region,
+): Uint8Array {
+  const expires = grant ? monitor.ofMapping(grant).expires : FOREVER;
   const [ex, tc] = expires === FOREVER ? [0, 0] : [expires, 1];
   const pages = entriesWithin(space.mappedPages, start, end).length;
   return joinBytes([
@@ -55,7 +59,9 @@ export const STATUS_CALLS: CoreCalls = {
     if (!target) throw new CallError("ESRCH");
     if (!maySee(thread, target.subject)) throw new CallError("EPERM");
     const { all } = target.space.regions;
-    kernel.memoryOf(thread).write(address, joinBytes(all.slice(0, room).map((region) => regionRecord(target, region))));
+    kernel
+      .memoryOf(thread)
+      .write(address, joinBytes(all.slice(0, room).map((region) => regionRecord(kernel, target, region))));
     return all.length;
   },
 

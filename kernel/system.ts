@@ -36,6 +36,7 @@ import { Terminal, TerminalFile } from "./servers/terminal/terminal.ts";
 import { Storage } from "./storage.ts";
 import { Mode } from "./temporal/modes.ts";
 import { ROOT } from "./temporal/policy.ts";
+import { DIVISIONS } from "./temporal/schemes.ts";
 
 const INIT_PATH = "/bin/init";
 
@@ -54,7 +55,8 @@ export class System {
     // The mount frees orphans before there is a kernel, and those have no place in its matrix.
     this.storage = new Storage(options.disk, (id) => this.kernel?.monitor.matrix.removeLabel(id));
     const start = Math.min(Math.max(options.clock.start, this.disk.lastTick), LAST_TICK);
-    this.machine = new Machine(ramSizeFor(options.memory), { ...options.clock, start });
+    const scheme = DIVISIONS[options.scheme ?? "1"];
+    this.machine = new Machine(ramSizeFor(options.memory, scheme), { ...options.clock, start });
     const host = this.storage.guard(options.host, this.clock);
     this.serial = new Uart((bytes) => host.output("output", bytes));
     this.errorSerial = new Uart((bytes) => host.output("error", bytes));
@@ -70,6 +72,7 @@ export class System {
         },
       },
       options.instructionLimit ?? Number.POSITIVE_INFINITY,
+      scheme,
       options.plugins,
     );
 

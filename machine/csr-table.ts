@@ -4,6 +4,7 @@ import { type Counters, half, withHalf } from "./counters.ts";
 import { type Csrs, ENABLE, Status } from "./csrs.ts";
 import type { Hart } from "./hart.ts";
 import { CSR_FAMILIES, Csr } from "./isa/registers.ts";
+import { Scheme } from "./tiac.ts";
 import { Cause, Interrupt, illegalInstruction, Privilege } from "./trap.ts";
 
 export interface CsrRow {
@@ -37,11 +38,20 @@ const SUPERVISOR_INTERRUPTS = bitsOf([
 const DELEGABLE_EXCEPTIONS = bitsOf([0, ...Object.values(Cause), Cause.userCall + Privilege.supervisor]);
 /** 32 bits wide, and one bit for each letter. */
 const MISA = (1 << 30) | bitsOf([..."IMACSU"].map((letter) => letter.charCodeAt(0) - "A".charCodeAt(0)));
-const SCHEMES: readonly number[] = [0, 1];
+const SCHEMES: readonly number[] = Object.values(Scheme);
 const COUNTER_BITS = { cycle: 1, time: 2, instret: 4 } as const;
 const ZERO: CsrRow = { read: () => 0 };
 
 type Bits = "status" | "delegatedExceptions" | "delegatedInterrupts" | "enabledInterrupts" | "raisedInterrupts";
+
+function tiacRegister(name: keyof Csrs["tiac"]): CsrRow {
+  return {
+    read: ({ csrs }) => csrs.tiac[name],
+    write({ csrs }, value): void {
+      csrs.tiac[name] = value >>> 0;
+    },
+  };
+}
 
 /** The bits of one of the hart's registers that `mask` lets through. */
 function masked(name: Bits, mask: (csrs: Csrs) => number): Required<Omit<CsrRow, "allowed">> {
@@ -121,6 +131,12 @@ const ROWS: Readonly<Record<keyof typeof Csr, CsrRow>> = {
       if (SCHEMES.includes(value)) csrs.scheme = value;
     },
   },
+  sptm: tiacRegister("ptMinus"),
+  sptp: tiacRegister("ptPlus"),
+  sotm: tiacRegister("tMinus"),
+  sotp: tiacRegister("tPlus"),
+  sphil: tiacRegister("phiLow"),
+  sphih: tiacRegister("phiHigh"),
   stick: { read: ({ clock }) => clock.now },
 
   mstatus: {

@@ -2,6 +2,7 @@
 
 import type { Counters } from "./counters.ts";
 import { PAGE_SIZE } from "./memory/sv32.ts";
+import { type GraphFields, type ProcessFields, Scheme } from "./tiac.ts";
 import { INTERRUPT_FLAG, Interrupt, illegalInstruction, Privilege } from "./trap.ts";
 
 /** The bits of `mstatus`, with the specification's names. `sstatus` is a window on some of them. */
@@ -55,8 +56,9 @@ export class Csrs {
   privilege: number = Privilege.machine;
   status = 0;
   satp = 0;
-  /** 0 leaves the temporal extension off. */
-  scheme = 0;
+  scheme: number = Scheme.off;
+  /** The process's interval, and the object's side of the graph that `tiac` and `tiacex` ask about. */
+  readonly tiac: ProcessFields & GraphFields = { ptMinus: 0, ptPlus: 0, tMinus: 0, tPlus: 0, phiLow: 0, phiHigh: 0 };
   delegatedExceptions = 0;
   delegatedInterrupts = 0;
   enabledInterrupts = 0;

@@ -8,6 +8,7 @@ import { type Decoded, decode } from "./isa/encoding.ts";
 import type { Values } from "./isa/operands.ts";
 import type { Bus } from "./memory/bus.ts";
 import { Mmu } from "./memory/mmu.ts";
+import { Scheme, tiacAllows, tiacExpiry } from "./tiac.ts";
 import { Cause, illegalInstruction, Privilege, Trap } from "./trap.ts";
 
 const DECODE_CACHE_BITS = 14;
@@ -115,6 +116,20 @@ export class Hart {
     this.csrs.requireSupervisor(Status.trapWait);
     this.waiting = true;
     this.pause();
+  }
+
+  /** Whether the graph in the module's registers holds for the `ticks` that begin now. */
+  askTiac(ticks: number): number {
+    this.csrs.requireSupervisor(0);
+    const { tiac, scheme } = this.csrs;
+    if (scheme < Scheme.graph) throw illegalInstruction();
+    return Number(ticks > 0 && tiacAllows(tiac, tiac, this.clock.now, this.clock.now + ticks));
+  }
+
+  askTiacExpiry(): number {
+    this.csrs.requireSupervisor(0);
+    if (this.csrs.scheme !== Scheme.hybridWithExpiry) throw illegalInstruction();
+    return tiacExpiry(this.csrs.tiac, this.csrs.tiac, this.clock.now);
   }
 
   private decode(word: number): Decoded {

@@ -4,6 +4,7 @@ import { type Command, Option } from "commander";
 import { type BootOptions, MEMORY_LIMITS } from "../../kernel/host.ts";
 import { REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
 import { ROOT } from "../../kernel/temporal/policy.ts";
+import { SCHEMES, type SchemeName } from "../../kernel/temporal/schemes.ts";
 import { type ClockSettings, INSTRUCTIONS_PER_TICK, LAST_TICK } from "../../machine/clock.ts";
 import { Failure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
@@ -19,6 +20,7 @@ export interface SystemOptions extends Reports {
   readonly mount?: string;
   readonly disk?: string;
   readonly as: string;
+  readonly scheme: SchemeName;
   readonly clock: ClockSettings["kind"];
   readonly start: number;
   readonly tick?: number;
@@ -33,7 +35,7 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
   const options = [
     new Option("--policy <FILE>", "subjects, objects and grants, in TOML").argParser(fileName),
     new Option("--as <SUBJECT>", "the subject to run as").default(ROOT),
-    new Option("--scheme <SCHEME>", "the paper's protection scheme").choices(["1"]).default("1"),
+    new Option("--scheme <SCHEME>", "the paper's protection scheme").choices(SCHEMES).default("1"),
     new Option("--clock <KIND>", "what makes time pass").choices(["virtual", "wall"]).default(clock),
     new Option("--start <TICK>", "the tick to start at").argParser(wholeNumber(0, LAST_TICK - 1)).default(0),
     new Option("--tick <N>", `instructions in a tick of the virtual clock (default: ${usual})`)
@@ -66,6 +68,7 @@ export async function settingsOf(
     memory: options.memory,
     assembler: lazyAssembler(),
     subject: options.as,
+    scheme: options.scheme,
     plugins: { scheduler: SCHEDULERS[options.scheduler], replacement: REPLACEMENTS[options.replacement] },
     instructionLimit: options.maxInstructions,
     policy: options.policy === undefined ? undefined : await loadPolicy(files, options.policy),

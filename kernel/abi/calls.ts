@@ -75,6 +75,7 @@ export const CALL_NUMBERS = {
   call: 2016,
   receive: 2017,
   reply: 2018,
+  open_for: 2019,
   delete_subject: 2020,
   delete_label: 2021,
   delete_grant: 2022,

@@ -3,6 +3,7 @@
 import { CallError } from "../abi/errors.ts";
 import { SignalCode } from "../abi/signals.ts";
 import type { Administration, Caller, Core, GuardedObject, OpenFile, Program, Progress } from "../server.ts";
+import type { Interval } from "../temporal/interval.ts";
 import { formatModes, type Modes } from "../temporal/modes.ts";
 import { encodePhi } from "../temporal/phi.ts";
 import { INTERMISSION, Suspension } from "./dispatcher.ts";
@@ -44,12 +45,12 @@ export class ThreadAsCaller implements Caller {
   }
 
   authorize(object: GuardedObject, modes: Modes): void {
-    this.#kernel.monitor.authorize(this.subject, object, modes);
+    this.#kernel.monitor.authorize({ subject: this.subject, object, modes });
   }
 
-  addDescriptor(file: OpenFile, modes: Modes, closeOnExec: boolean): number {
+  addDescriptor(file: OpenFile, modes: Modes, closeOnExec: boolean, during?: Interval): number {
     return this.#holding(file, () => {
-      const grant = this.#kernel.monitor.authorize(this.subject, file.object, modes);
+      const grant = this.#kernel.monitor.authorize({ subject: this.subject, object: file.object, modes, during });
       return this.#thread.process.descriptors.add({ file, grant, closeOnExec });
     });
   }

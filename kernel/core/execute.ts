@@ -34,8 +34,9 @@ export function execute(kernel: Kernel, thread: Thread, program: Program): void 
 }
 
 function loadProgram(kernel: Kernel, owner: Process, { file, segments, stack }: Program): AddressSpace {
-  const grant = kernel.monitor.authorize(owner.subject, file.object, Mode.x);
+  const grant = kernel.monitor.authorize({ subject: owner.subject, object: file.object, modes: Mode.x });
   const space = new AddressSpace(kernel.memory, kernel.objects);
+  space.table.subject = owner.space.table.subject;
   try {
     const mapping = { name: file.object.name, object: kernel.objects.create(file), shared: false, allowed: ALL_MODES };
     for (const segment of segments) space.map({ ...segment, mapping, offset: segment.start, grant });

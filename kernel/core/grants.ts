@@ -1,10 +1,12 @@
 // Grants in use: the check on each use of a descriptor, and bringing live grants into line with a change.
 
 import { CallError } from "../abi/errors.ts";
+import { ALWAYS } from "../temporal/interval.ts";
 import type { Modes } from "../temporal/modes.ts";
-import { accessOf } from "../temporal/monitor.ts";
+import { accessOf, type Grant } from "../temporal/monitor.ts";
 import type { Descriptor } from "./descriptors.ts";
 import type { Kernel } from "./kernel.ts";
+import type { Region } from "./memory/regions.ts";
 import type { Process } from "./process.ts";
 
 /** A descriptor has no page for the MMU to check, so here the kernel makes the same comparison of now with `ex`. */
@@ -24,17 +26,24 @@ export function reviewAllGrants(kernel: Kernel): void {
   for (const holder of kernel.processes.values()) reviewGrants(kernel, holder);
 }
 
-/** Decides each of a process's grants afresh. A region whose end has moved loses its entries, and so its old `ex`. */
-function reviewGrants(kernel: Kernel, { pid, subject, descriptors, space }: Process): void {
+/** Decides each of a process's grants afresh. A region whose grant changes loses its entries, and so its old fields. */
+function reviewGrants({ monitor, processes }: Kernel, { pid, subject, descriptors, space }: Process): void {
+  space.table.subject = monitor.matrix.subject(subject) ?? ALWAYS;
   for (const [number, descriptor] of descriptors.all) {
-    descriptors.all.set(number, { ...descriptor, grant: kernel.monitor.review(descriptor.grant, subject, pid) });
+    const grant = monitor.review(descriptor.grant, subject, pid);
+    if (grant !== descriptor.grant) descriptors.all.set(number, { ...descriptor, grant });
   }
   for (const region of [...space.regions.all]) {
     if (!region.grant) continue;
-    const { loan, subject: grantee } = region.grant;
-    const responsible = loan ? (kernel.processes.get(loan.lender)?.subject ?? grantee) : subject;
-    const grant = kernel.monitor.review(region.grant, responsible, pid);
-    if (grant.expires === region.grant.expires) space.regions.replace(region, [{ ...region, grant }]);
-    else space.change(region.start, region.end, (part) => ({ ...part, grant }));
+    const current = monitor.ofMapping(region.grant);
+    const responsible = current.loan ? (processes.get(current.loan.lender)?.subject ?? current.subject) : subject;
+    const grant = monitor.review(current, responsible, pid);
+    if (grant !== current) space.change(region.start, region.end, (part) => ({ ...part, grant }));
   }
+}
+
+/** The region's grant, if it has one and that has ended. */
+export function endedGrantOf({ monitor }: Kernel, region: Region | undefined): Grant | undefined {
+  const grant = region?.grant && monitor.ofMapping(region.grant);
+  return grant && monitor.hasEnded(grant) ? grant : undefined;
 }

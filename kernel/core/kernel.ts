@@ -5,10 +5,12 @@ import type { EventSink, Happening, KernelEvent } from "../events.ts";
 import type { Ending, RunState } from "../host.ts";
 import { type Plugins, REPLACEMENTS, SCHEDULERS } from "../policies/plugins.ts";
 import type { Arguments } from "../server.ts";
-import { Monitor } from "../temporal/monitor.ts";
+import { accessOf, Monitor } from "../temporal/monitor.ts";
+import type { Division } from "../temporal/schemes.ts";
 import { OpenFiles } from "./descriptors.ts";
 import { Dispatcher, Suspension } from "./dispatcher.ts";
 import type { Fault } from "./fault.ts";
+import { endedGrantOf } from "./grants.ts";
 import { MemoryObjects } from "./memory/objects.ts";
 import { PhysicalMemory } from "./memory/pages.ts";
 import { UserMemory } from "./memory/user-memory.ts";
@@ -58,13 +60,14 @@ export class Kernel implements EventSink {
     readonly machine: Machine,
     readonly observer: Observer,
     private readonly instructionLimit: number,
+    scheme: Division,
     { scheduler = SCHEDULERS["round-robin"], replacement = REPLACEMENTS.clock }: Plugins = {},
   ) {
     this.dispatcher = new Dispatcher(scheduler(), machine.hart.counters);
-    this.processor = new Processor(machine);
+    this.processor = new Processor(machine, scheme);
     this.memory = new PhysicalMemory(machine.bus, this.processor, replacement());
     this.objects = new MemoryObjects(this.memory, this.openFiles);
-    this.monitor = new Monitor(machine.clock, this);
+    this.monitor = new Monitor(machine.clock, this, scheme, this.processor);
   }
 
   run(budget: number, hostIsNeeded: () => boolean): RunState {
@@ -91,7 +94,11 @@ export class Kernel implements EventSink {
   }
 
   memoryOf(thread: Thread): UserMemory {
-    return new UserMemory(this.machine, thread.process.space);
+    const { space, pid } = thread.process;
+    return new UserMemory(this.machine, space, (address) => {
+      const grant = endedGrantOf(this, space.regions.at(address));
+      if (grant) this.emit({ kind: "expired", ...accessOf(grant), address, inCall: true, ex: grant.expires }, pid);
+    });
   }
 
   private runThread(thread: Thread): void {

@@ -4,6 +4,7 @@ import { CallError } from "../abi/errors.ts";
 import { Handling, Signal, SignalCode, type SignalInfo, signalName } from "../abi/signals.ts";
 import type { ProcessTimes } from "../events.ts";
 import type { OpenFile } from "../server.ts";
+import { ALWAYS } from "../temporal/interval.ts";
 import { Descriptors } from "./descriptors.ts";
 import type { Kernel } from "./kernel.ts";
 import { AddressSpace } from "./memory/address-space.ts";
@@ -23,6 +24,7 @@ const KILLED_STATUS = 128;
 export function createFirstProcess(kernel: Kernel, pid: number, subject: string, directory: OpenFile): Thread {
   kernel.lastId = pid;
   const space = new AddressSpace(kernel.memory, kernel.objects);
+  space.table.subject = kernel.monitor.matrix.subject(subject) ?? ALWAYS;
   kernel.first = new Process(pid, subject, space, new Descriptors(kernel.openFiles), directory);
   return admit(kernel, kernel.first);
 }

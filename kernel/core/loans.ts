@@ -7,6 +7,7 @@ import type { Loan } from "../abi/message.ts";
 import { FOREVER } from "../temporal/interval.ts";
 import { formatModes, Mode } from "../temporal/modes.ts";
 import type { Grant } from "../temporal/monitor.ts";
+import { endedGrantOf } from "./grants.ts";
 import type { Kernel } from "./kernel.ts";
 import { offsetOf, type Region } from "./memory/regions.ts";
 import type { Process } from "./process.ts";
@@ -18,7 +19,7 @@ export function checkLoan(kernel: Kernel, lender: Process, { address, pages, mod
   if (address % PAGE_SIZE !== 0 || pages > MOST_PAGES || (modes & ~Mode.w) !== Mode.r) throw new CallError("EINVAL");
   const region = lender.space.regions.at(address);
   if (!region || address + pages * PAGE_SIZE > region.end) throw new CallError("EFAULT");
-  if (region.grant && kernel.monitor.hasEnded(region.grant)) throw new CallError("EFAULT");
+  if (endedGrantOf(kernel, region)) throw new CallError("EFAULT");
   if (modes & ~region.modes || (modes & Mode.w && !region.mapping.shared)) throw new CallError("EACCES");
   if (until <= kernel.machine.clock.now) throw new CallError("ETIME");
   return region;
@@ -40,7 +41,11 @@ export function lend(kernel: Kernel, lender: Process, borrower: Process, loan: L
     since: now,
     expires: FOREVER,
   };
-  const grant: Grant = kernel.monitor.lend(region.grant ?? untimed, lender.pid, loan.until);
+  const grant: Grant = kernel.monitor.lend(
+    region.grant ? kernel.monitor.ofMapping(region.grant) : untimed,
+    lender.pid,
+    loan.until,
+  );
   const object = shared ? region.mapping.object : lender.space.copyOf(region, loan.address, loan.pages);
   const offset = shared ? offsetOf(region, loan.address) : 0;
   const mapping = { name: `loan of ${name.replace(/^loan of /, "")}`, object, shared: true, allowed: loan.modes };

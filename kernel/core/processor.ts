@@ -8,8 +8,12 @@ import type { Values } from "../../machine/isa/operands.ts";
 import { Register } from "../../machine/isa/registers.ts";
 import type { Machine } from "../../machine/machine.ts";
 import { PAGE_SIZE } from "../../machine/memory/sv32.ts";
+import type { GraphFields } from "../../machine/tiac.ts";
 import { Cause, Interrupt, Privilege } from "../../machine/trap.ts";
-import { FOREVER } from "../temporal/interval.ts";
+import { ALWAYS, FOREVER, type Interval } from "../temporal/interval.ts";
+import { type Grant, governingGraph } from "../temporal/monitor.ts";
+import { type AccessGraph, ANY, WITHIN } from "../temporal/phi.ts";
+import type { Division, TiacModule } from "../temporal/schemes.ts";
 
 /** A thread's registers, kept here while it is not on the hart. */
 export interface Context {
@@ -29,17 +33,26 @@ export function instruction(name: string, values: Partial<Values> = FROM_A0_AND_
 
 const SETEX = instruction("setex");
 const SETTC = instruction("settc");
+const SETTM = instruction("settm");
+const SETTP = instruction("settp");
+const SETPHIL = instruction("setphil");
+const SETPHIH = instruction("setphih");
+const TIAC = instruction("tiac");
+const TIACEX = instruction("tiacex");
 const SRET = instruction("sret");
 const FENCE_PAGE = instruction("sfence.vma", { rs1: Register.a0 });
 const FENCE_ALL = instruction("sfence.vma", {});
 
-export class Processor {
+export class Processor implements TiacModule {
   private readonly hart: Hart;
   /** The context that was last stopped by the timer or a fault, so that its `sc.w` may still succeed. */
   private interrupted?: Context;
 
   /** Does what firmware would before it starts a kernel: hands every trap, the timer and the counters to S-mode. */
-  constructor(private readonly machine: Machine) {
+  constructor(
+    private readonly machine: Machine,
+    readonly scheme: Division,
+  ) {
     this.hart = machine.hart;
     const { csrs } = this.hart;
     csrs.delegatedExceptions = -1;
@@ -48,7 +61,7 @@ export class Processor {
     csrs.machine.counterEnable = csrs.supervisor.counterEnable = 7;
     csrs.privilege = Privilege.supervisor;
     csrs.status = Status.userMemory;
-    csrs.scheme = 1;
+    csrs.scheme = scheme.setting;
   }
 
   /** Runs a thread in U-mode until it traps, which the timer makes it do after `instructions` at the latest. */
@@ -71,7 +84,8 @@ export class Processor {
   }
 
   /** Makes `root` the current page table. The TLB's entries belong to the one before, so they go. */
-  activate(root: number): void {
+  activate(root: number, subject: Interval): void {
+    this.holdInterval(subject);
     if (this.isActive(root)) return;
     this.hart.csrs.satp = ENABLE | (root / PAGE_SIZE);
     this.hart.execute(FENCE_ALL);
@@ -79,7 +93,7 @@ export class Processor {
 
   /** Lets go of a page table that is about to be freed. */
   deactivate(root: number): void {
-    if (this.isActive(root)) this.activate(0);
+    if (this.isActive(root)) this.activate(0, ALWAYS);
   }
 
   /** Has the TLB forget a page whose entry has changed. It holds nothing of a table that is not current. */
@@ -87,20 +101,56 @@ export class Processor {
     if (this.isActive(root)) this.execute(FENCE_PAGE, address, 0);
   }
 
-  /** Sets `ex` and `tc` for a page of the current address space. */
-  setExpiry(address: number, expires: number): void {
-    const timed = expires !== FOREVER;
-    if (timed) this.execute(SETEX, address, expires);
+  /** Sets the temporal fields of a page of the current address space. `tc` comes last, so the page is denied until then. */
+  protect(address: number, grant: Grant | undefined): void {
+    const timed = grant !== undefined && grant.expires !== FOREVER;
+    if (timed && this.scheme.pagesCarry === "ex") this.execute(SETEX, address, grant.expires);
+    else if (timed) {
+      const { tMinus, tPlus, phiLow, phiHigh } = fieldsOf(governingGraph(grant) ?? graphUntil(grant.expires));
+      this.execute(SETTM, address, tMinus);
+      this.execute(SETTP, address, tPlus);
+      this.execute(SETPHIL, address, phiLow);
+      this.execute(SETPHIH, address, phiHigh);
+    }
     this.execute(SETTC, address, timed ? 1 : 0);
+  }
+
+  allows(graph: AccessGraph, ticks: number): boolean {
+    return this.askModule(TIAC, graph, ticks) !== 0;
+  }
+
+  expiry(graph: AccessGraph): number {
+    return this.askModule(TIACEX, graph, 0);
+  }
+
+  private askModule(word: number, graph: AccessGraph, operand: number): number {
+    this.holdInterval(graph.subject);
+    Object.assign(this.hart.csrs.tiac, fieldsOf(graph));
+    return this.execute(word, operand, 0);
+  }
+
+  private holdInterval({ start, end }: Interval): void {
+    this.hart.csrs.tiac.ptMinus = start;
+    this.hart.csrs.tiac.ptPlus = end;
   }
 
   private isActive(root: number): boolean {
     return this.hart.csrs.rootTable === root;
   }
 
-  private execute(word: number, a0: number, a1: number): void {
+  private execute(word: number, a0: number, a1: number): number {
     this.hart.x[Register.a0] = a0;
     this.hart.x[Register.a1] = a1;
     this.hart.execute(word);
+    return this.hart.x[Register.a0] >>> 0;
   }
+}
+
+function fieldsOf({ object, phi }: Omit<AccessGraph, "subject">): GraphFields {
+  return { tMinus: object.start, tPlus: object.end, phiLow: phi.ts * 2 ** 16 + phi.so, phiHigh: phi.to };
+}
+
+/** A graph that holds up to `expires`, and never again. */
+function graphUntil(expires: number): Omit<AccessGraph, "subject"> {
+  return { object: { start: 0, end: expires }, phi: { to: expires > 0 ? WITHIN : 0, ts: ANY, so: ANY } };
 }

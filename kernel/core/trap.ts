@@ -3,6 +3,7 @@
 import { ACCESSES, type Access } from "../../machine/memory/access.ts";
 import { Cause, INTERRUPT_FLAG } from "../../machine/trap.ts";
 import { accessOf } from "../temporal/monitor.ts";
+import { endedGrantOf } from "./grants.ts";
 import type { Kernel } from "./kernel.ts";
 import { OutOfMemory } from "./memory/frames.ts";
 import { MODE_OF } from "./memory/user-memory.ts";
@@ -42,14 +43,11 @@ function handlePageFault(kernel: Kernel, thread: Thread, { name: access }: Acces
 function terminateAccess(kernel: Kernel, thread: Thread, { name: access }: Access, address: number): void {
   const { space } = thread.process;
   const touched = space.regions.at(address);
-  if (!touched?.grant) throw new Error("a page with no grant was left with its time check on");
-
-  const ended = space.regions.all.filter(
-    ({ mapping, grant }) => mapping === touched.mapping && grant && kernel.monitor.hasEnded(grant),
-  );
+  const grant = endedGrantOf(kernel, touched);
+  if (!grant) throw new Error("the hardware refused a page whose grant has not ended");
+  const ended = space.regions.all.filter((part) => part.mapping === touched?.mapping && endedGrantOf(kernel, part));
   for (const { start, end } of ended) space.unmap(start, end);
 
-  const { grant } = touched;
   kernel.counts.expiries++;
   kernel.emit({ kind: "expired", ...accessOf(grant), address, ex: grant.expires });
   raiseFault(kernel, thread, { kind: "expired", access, address, grant });

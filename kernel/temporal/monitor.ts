@@ -1,35 +1,45 @@
-// The reference monitor: the authorization check of the initial access phase (the paper's Figure 3).
+// The reference monitor: the authorization check of the initial access phase (the paper's Figure 3), and what becomes
+// of a grant afterwards.
 
 import type { ReferenceClock } from "../../machine/clock.ts";
 import { CallError } from "../abi/errors.ts";
 import type { EventSink } from "../events.ts";
 import type { GuardedObject } from "../server.ts";
-import { FOREVER } from "./interval.ts";
+import { FOREVER, type Interval } from "./interval.ts";
 import { Matrix } from "./matrix.ts";
 import { formatModes, type Modes } from "./modes.ts";
-import { accessAllowed, computeExpires } from "./phi.ts";
+import { type AccessGraph, accessAllowed, allowsInterval, computeExpires, sameGraph, windowsOf } from "./phi.ts";
+import type { Division, TiacModule } from "./schemes.ts";
+
+export interface Request {
+  readonly subject: string;
+  readonly object: GuardedObject;
+  readonly modes: Modes;
+  /** For a duration request, the ticks that were asked for. They stand in phi where now would. */
+  readonly during?: Interval;
+}
 
 /**
  * The monitor's yes to one request. Every descriptor and every mapping of an object holds one, even if the object has
  * no label, since it may be given one later.
  */
-export interface Grant {
-  readonly subject: string;
-  readonly object: GuardedObject;
-  readonly modes: Modes;
+export interface Grant extends Request {
   readonly since: number;
   /** The first tick without access, or `FOREVER`. */
   readonly expires: number;
+  /** What it was decided by. There is none for an object with no label, or once it has been revoked. */
+  readonly graph?: AccessGraph;
   /** Set if the holder has only borrowed it. `subject` is then that of the process `lender`, which lent it first. */
   readonly loan?: { readonly lender: number; readonly until: number };
 }
 
-export function accessOf({ subject, object, modes }: Omit<Grant, "since" | "expires">): {
-  subject: string;
-  object: string;
-  modes: string;
-} {
+export function accessOf({ subject, object, modes }: Request): { subject: string; object: string; modes: string } {
   return { subject, object: object.name, modes: formatModes(modes) };
+}
+
+/** The graph, if it alone says when the grant holds. A loan and a duration request have an end of their own. */
+export function governingGraph({ graph, loan, during }: Grant): AccessGraph | undefined {
+  return loan || during ? undefined : graph;
 }
 
 export class Monitor {
@@ -39,23 +49,26 @@ export class Monitor {
   constructor(
     private readonly clock: ReferenceClock,
     private readonly events: EventSink,
+    private readonly scheme: Division,
+    private readonly module: TiacModule,
   ) {}
 
-  authorize(subject: string, object: GuardedObject, modes: Modes): Grant {
-    const request = { subject, object, modes, since: this.clock.now };
-    const expires = this.decide(subject, object, modes);
+  authorize({ subject, object, modes, during }: Request): Grant {
+    const graph = this.matrix.graph(subject, object.id, modes);
+    const expires = this.decide(graph, during);
+    const access = accessOf({ subject, object, modes });
     if (expires === undefined) {
-      this.events.emit({ kind: "refused", ...accessOf(request) });
-      throw new CallError("EACCES", `the policy gives ${subject} no ${formatModes(modes)} access at this tick`);
+      this.events.emit({ kind: "refused", ...access });
+      throw new CallError("EACCES", `the policy gives ${subject} no ${access.modes} access at this tick`);
     }
-    if (this.matrix.label(object.id)) this.events.emit({ kind: "granted", ...accessOf(request), ex: expires });
-    return { ...request, expires };
+    if (graph) this.events.emit({ kind: "granted", ...access, ex: expires });
+    return { subject, object, modes, during, since: this.clock.now, expires, graph };
   }
 
   /** A grant for further modes, as a mapping needs in order to execute what a descriptor reads. */
   widen(grant: Grant, modes: Modes): Grant {
     if (this.hasEnded(grant)) throw new CallError("EACCES");
-    return modes & ~grant.modes ? this.authorize(grant.subject, grant.object, grant.modes | modes) : grant;
+    return modes & ~grant.modes ? this.authorize({ ...grant, modes: grant.modes | modes }) : grant;
   }
 
   /** The same grant for a borrower, ending by `until` at the latest. */
@@ -68,19 +81,47 @@ export class Monitor {
     return this.clock.now >= grant.expires;
   }
 
-  /** The grant as it stands after a change of policy, or of its holder's subject. One that has ended stays ended. */
+  /**
+   * A mapping's grant as it stands now. This is the one difference between the schemes: a page that carries the graph
+   * works again in a later window without the kernel's knowing, where one that carries `ex` stays dead.
+   */
+  ofMapping(grant: Grant): Grant {
+    const graph = this.scheme.pagesCarry === "graph" && this.hasEnded(grant) && governingGraph(grant);
+    const latest = graph && windowsOf(graph).findLast(({ start }) => start <= this.clock.now);
+    return latest && latest.end > grant.expires ? { ...grant, since: latest.start, expires: latest.end } : grant;
+  }
+
+  /** The grant after a change of policy, or of its holder's subject. If that changes an ended one, it stays ended. */
   review(grant: Grant, subject: string, pid: number): Grant {
-    if (this.hasEnded(grant)) return grant;
-    const expires = this.decide(subject, grant.object, grant.modes);
-    if (expires === undefined) this.events.emit({ kind: "revoked", ...accessOf(grant) }, pid);
-    return { ...grant, subject, expires: Math.min(expires ?? this.clock.now, grant.loan?.until ?? FOREVER) };
+    const graph = this.matrix.graph(subject, grant.object.id, grant.modes);
+    if (subject === grant.subject && sameGraph(graph, grant.graph)) return grant;
+    if (this.hasEnded(grant)) return grant.graph ? { ...grant, graph: undefined } : grant;
+
+    const decided = this.decide(graph, grant.during);
+    if (decided === undefined) {
+      this.events.emit({ kind: "revoked", ...accessOf(grant) }, pid);
+      return { ...grant, subject, expires: this.clock.now, graph: undefined };
+    }
+    const reviewed = { ...grant, subject, expires: Math.min(decided, grant.loan?.until ?? FOREVER), graph };
+    if (reviewed.expires !== grant.expires)
+      this.events.emit({ kind: "revised", ...accessOf(reviewed), ex: reviewed.expires }, pid);
+    return reviewed;
   }
 
   /** When access that begins now would end, or nothing if it is refused. */
-  private decide(subject: string, object: GuardedObject, modes: Modes): number | undefined {
-    const graph = this.matrix.graph(subject, object.id, modes);
-    if (!graph) return FOREVER;
+  private decide(graph: AccessGraph | undefined, during: Interval | undefined): number | undefined {
+    if (!graph) return during?.end ?? FOREVER;
     this.authorizationChecks++;
-    return accessAllowed(graph, this.clock.now) ? computeExpires(graph, this.clock.now) : undefined;
+    const { now } = this.clock;
+    if (during) {
+      // The module knows only intervals that begin now, and a review looks back at one that began earlier.
+      const asksModule = this.scheme.decides === "module" && during.start === now;
+      return (asksModule ? this.module.allows(graph, during.end - now) : allowsInterval(graph, during))
+        ? during.end
+        : undefined;
+    }
+    const allowed = this.scheme.decides === "module" ? this.module.allows(graph, 1) : accessAllowed(graph, now);
+    if (!allowed) return undefined;
+    return this.scheme.computesExpiry === "module" ? this.module.expiry(graph) : computeExpires(graph, now);
   }
 }

@@ -35,8 +35,18 @@ export function bothPhis(a: Phi, b: Phi): Phi {
   return { to: a.to & b.to, ts: a.ts & b.ts, so: a.so & b.so };
 }
 
-export function accessAllowed({ subject, object, phi }: AccessGraph, tick: number): boolean {
-  const now = unitInterval(tick);
+export function sameGraph(a: AccessGraph | undefined, b: AccessGraph | undefined): boolean {
+  if (!a || !b) return a === b;
+  const sameIntervals = relationOf(a.subject, b.subject) === "equals" && relationOf(a.object, b.object) === "equals";
+  return sameIntervals && encodePhi(a.phi) === encodePhi(b.phi);
+}
+
+export function accessAllowed(graph: AccessGraph, tick: number): boolean {
+  return allowsInterval(graph, unitInterval(tick));
+}
+
+/** Whether phi holds with `now` as the time of access. For a duration request that is longer than a tick. */
+export function allowsInterval({ subject, object, phi }: AccessGraph, now: Interval): boolean {
   return (
     (phi.to & subfield(relationOf(now, object))) !== 0 &&
     (phi.ts & subfield(relationOf(now, subject))) !== 0 &&
@@ -47,6 +57,16 @@ export function accessAllowed({ subject, object, phi }: AccessGraph, tick: numbe
 /** The first tick after `tick` at which phi fails, or `FOREVER`. */
 export function computeExpires(graph: AccessGraph, tick: number): number {
   return turningPoints(graph, tick).find((point) => !accessAllowed(graph, point)) ?? FOREVER;
+}
+
+/** All the runs of ticks at which phi holds, in order. */
+export function windowsOf(graph: AccessGraph): Interval[] {
+  const windows: Interval[] = [];
+  for (const start of turningPoints(graph, -1)) {
+    const isNew = start >= (windows.at(-1)?.end ?? 0) && start < FOREVER;
+    if (isNew && accessAllowed(graph, start)) windows.push({ start, end: computeExpires(graph, start) });
+  }
+  return windows;
 }
 
 /**

@@ -1,6 +1,7 @@
 // The kinds of row in the instruction table. Each function here fixes an opcode and the operands that go with it.
 
 import type { Hart } from "../hart.ts";
+import type { TemporalField } from "../memory/temporal-fields.ts";
 import {
   B_TARGET,
   CSR_NUMBER,
@@ -101,6 +102,15 @@ export function system(name: string, funct12: number, execute: Execute): Instruc
   return row(name, (funct12 << 20) | Opcode.system, [], execute);
 }
 
-export function temporal(name: string, funct3: number, operands: readonly Operand[], execute: Execute): Instruction {
-  return row(name, code(Opcode.custom0, funct3), operands, execute);
+/** Sets a temporal field of the page at rs1 to rs2. */
+export function setField(name: string, funct3: number, funct7: number, field: TemporalField): Instruction {
+  return row(name, code(Opcode.custom0, funct3, funct7), [RS1, RS2], ({ x, mmu }, { rs1, rs2 }) =>
+    mmu.setTemporal(x[rs1], field, x[rs2]),
+  );
+}
+
+export function getField(name: string, funct3: number, funct7: number, field: TemporalField): Instruction {
+  return row(name, code(Opcode.custom0, funct3, funct7), [RD, RS1], ({ x, mmu }, { rd, rs1 }) => {
+    x[rd] = mmu.getTemporal(x[rs1], field);
+  });
 }

@@ -8,16 +8,17 @@ import {
   branch,
   code,
   csr,
+  getField,
   type Instruction,
   immediate,
   load,
   Opcode,
   register,
   row,
+  setField,
   shift,
   store,
   system,
-  temporal,
 } from "./formats.ts";
 import {
   CSR_IMMEDIATE,
@@ -131,10 +132,14 @@ const PRIVILEGED: readonly Instruction[] = [
 
 // biome-ignore format: one row an instruction
 const TEMPORAL: readonly Instruction[] = [
-  temporal("setex", 0, [RS1, RS2], ({ x, mmu }, { rs1, rs2 }) => mmu.setTemporal(x[rs1], { ex: unsigned(x[rs2]) })),
-  temporal("settc", 1, [RS1, RS2], ({ x, mmu }, { rs1, rs2 }) => mmu.setTemporal(x[rs1], { tc: x[rs2] !== 0 })),
-  temporal("getex", 2, [RD, RS1],  ({ x, mmu }, { rd, rs1 }) => { x[rd] = mmu.getTemporal(x[rs1]).ex; }),
-  temporal("gettc", 3, [RD, RS1],  ({ x, mmu }, { rd, rs1 }) => { x[rd] = mmu.getTemporal(x[rs1]).tc ? 1 : 0; }),
+  setField("setex",   0, 0, "ex"),      getField("getex",   2, 0, "ex"),
+  setField("settc",   1, 0, "tc"),      getField("gettc",   3, 0, "tc"),
+  setField("settm",   4, 0, "tMinus"),  getField("gettm",   5, 0, "tMinus"),
+  setField("settp",   4, 1, "tPlus"),   getField("gettp",   5, 1, "tPlus"),
+  setField("setphil", 4, 2, "phiLow"),  getField("getphil", 5, 2, "phiLow"),
+  setField("setphih", 4, 3, "phiHigh"), getField("getphih", 5, 3, "phiHigh"),
+  row("tiac",   code(Opcode.custom0, 6), [RD, RS1], (hart, { rd, rs1 }) => { hart.x[rd] = hart.askTiac(unsigned(hart.x[rs1])); }),
+  row("tiacex", code(Opcode.custom0, 7), [RD],      (hart, { rd }) => { hart.x[rd] = hart.askTiacExpiry(); }),
 ];
 
 export const EXTENSIONS: Readonly<Record<string, readonly Instruction[]>> = {

@@ -49,6 +49,13 @@ export const Csr = {
   mip: 0x344,
   /** Ours, in the range for custom supervisor CSRs: the temporal scheme, or 0 for none. */
   sscheme: 0x5c0,
+  /** Ours too: the process's interval, and the other operands of the TIAC module. */
+  sptm: 0x5c1,
+  sptp: 0x5c2,
+  sotm: 0x5c3,
+  sotp: 0x5c4,
+  sphil: 0x5c5,
+  sphih: 0x5c6,
   tselect: 0x7a0,
   tdata1: 0x7a1,
   tdata2: 0x7a2,

@@ -2,22 +2,13 @@
 
 import type { ReferenceClock } from "../clock.ts";
 import { type Csrs, Status } from "../csrs.ts";
+import { Scheme, tiacAllows } from "../tiac.ts";
 import { Cause, illegalInstruction, Privilege, Trap } from "../trap.ts";
 import { type Access, FETCH, LOAD, STORE } from "./access.ts";
 import type { Bus } from "./bus.ts";
 import { Pmp } from "./pmp.ts";
-import {
-  ENTRY_SIZE,
-  frameOf,
-  type Leaf,
-  PAGE_BITS,
-  PAGE_SIZE,
-  Pte,
-  readTemporal,
-  type TemporalFields,
-  walk,
-  writeTemporal,
-} from "./sv32.ts";
+import { ENTRY_SIZE, frameOf, type Leaf, PAGE_BITS, PAGE_SIZE, Pte, walk } from "./sv32.ts";
+import { layoutOf, readTemporal, type TemporalField, type TemporalFields, writeTemporal } from "./temporal-fields.ts";
 import { Tlb, type TlbEntry } from "./tlb.ts";
 
 const OFFSET_MASK = PAGE_SIZE - 1;
@@ -25,7 +16,7 @@ const OFFSET_MASK = PAGE_SIZE - 1;
 export class Mmu {
   readonly instructionTlb: Tlb = new Tlb(64);
   readonly dataTlb: Tlb = new Tlb(512);
-  /** How many accesses have been compared with `ex`. */
+  /** How many accesses have had their time checked. */
   accessChecks = 0;
   readonly pmp: Pmp = new Pmp();
   /** The address that `lr.w` has reserved. A kernel clears it when it switches threads. */
@@ -47,10 +38,16 @@ export class Mmu {
     if (!this.permits(entry.flags, access, privilege)) throw new Trap(access.pageFault, address);
     if (entry.tc) {
       this.accessChecks++;
-      if (this.clock.now >= entry.ex) throw new Trap(access.expired, address);
+      if (!this.isInTime(entry)) throw new Trap(access.expired, address);
     }
     if (~entry.flags & access.marks) this.mark(entry, access);
     return entry.frame + (address & OFFSET_MASK);
+  }
+
+  /** The temporal access check. */
+  isInTime(entry: TemporalFields): boolean {
+    const { now } = this.clock;
+    return this.csrs.scheme === Scheme.graph ? tiacAllows(this.csrs.tiac, entry, now, now + 1) : now < entry.ex;
   }
 
   /** The instruction at `pc`. Its second half, if it has one, may lie in the next page. */
@@ -108,16 +105,18 @@ export class Mmu {
     }
   }
 
-  /** `getex` and `gettc`. */
-  getTemporal(address: number): TemporalFields {
-    return readTemporal(this.bus, this.temporalLeaf(address >>> 0, LOAD).address);
+  /** `getex`, `gettc` and their kin of scheme 2. */
+  getTemporal(address: number, field: TemporalField): number {
+    return Number(
+      readTemporal(this.bus, this.csrs.scheme, this.temporalLeaf(address >>> 0, field, LOAD).address)[field],
+    );
   }
 
-  /** `setex` and `settc`: they write through to the page table, so the fields outlive the TLB's copy. */
-  setTemporal(address: number, change: Partial<TemporalFields>): void {
-    const leaf = this.temporalLeaf(address >>> 0, STORE);
-    const fields = { ...readTemporal(this.bus, leaf.address), ...change };
-    writeTemporal(this.bus, leaf.address, fields);
+  /** `setex`, `settc` and their kin: they write through to the page table, so the fields outlive the TLB's copy. */
+  setTemporal(address: number, field: TemporalField, value: number): void {
+    const leaf = this.temporalLeaf(address >>> 0, field, STORE);
+    writeTemporal(this.bus, this.csrs.scheme, leaf.address, field, value);
+    const fields = readTemporal(this.bus, this.csrs.scheme, leaf.address);
     for (const tlb of [this.instructionTlb, this.dataTlb]) {
       for (const entry of tlb.entriesFor(address >>> PAGE_BITS)) Object.assign(entry, fields);
     }
@@ -160,7 +159,7 @@ export class Mmu {
 
   private refill(tlb: Tlb, address: number, access: Access): TlbEntry {
     const leaf = this.findLeaf(address, access);
-    const { ex, tc } = this.csrs.scheme === 0 ? { ex: 0, tc: false } : readTemporal(this.bus, leaf.address);
+    const { ex, tc, tMinus, tPlus, phiLow, phiHigh } = readTemporal(this.bus, this.csrs.scheme, leaf.address);
     const entry: TlbEntry = {
       page: address >>> PAGE_BITS,
       frame: frameOf(leaf, address),
@@ -169,6 +168,10 @@ export class Mmu {
       flags: leaf.pte & 0xff,
       ex,
       tc,
+      tMinus,
+      tPlus,
+      phiLow,
+      phiHigh,
     };
     tlb.insert(entry);
     return entry;
@@ -189,9 +192,9 @@ export class Mmu {
     return leaf;
   }
 
-  private temporalLeaf(address: number, access: Access): Leaf {
+  private temporalLeaf(address: number, field: TemporalField, access: Access): Leaf {
     this.csrs.requireSupervisor(Status.trapVirtualMemory);
-    if (this.csrs.scheme === 0 || !this.csrs.paging) throw illegalInstruction();
+    if (!layoutOf(this.csrs.scheme).some(({ name }) => name === field) || !this.csrs.paging) throw illegalInstruction();
     return this.findLeaf(address, access);
   }
 }

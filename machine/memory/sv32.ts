@@ -1,14 +1,10 @@
-// Sv32 page tables as they lie in RAM, with the temporal fields that TIMPS adds to each leaf (the paper's Table 4).
+// Sv32 page tables as they lie in RAM. temporal-fields.ts has what TIMPS adds to them.
 //
 //                      31         22 21         12 11          0
 //   virtual address   | root index  | leaf index  |   offset    |
 //
 //                      31                  10  9    8     7 6 5 4 3 2 1 0
 //   entry             | physical page number |  | not tc |D|A|G|U|X|W|R|V|
-//   one page later    |                       ex                        |
-//
-// So a table of leaves takes two pages while the extension is on. `tc` is stored inverted: memory that is all zeros
-// then means ex = 0 and tc = 1, and a page that the kernel forgot to configure is denied.
 
 import type { Bus } from "./bus.ts";
 
@@ -16,7 +12,6 @@ export const PAGE_SIZE = 4096;
 export const PAGE_BITS = 12;
 export const ENTRY_SIZE = 4;
 export const ENTRIES_PER_TABLE = 1024;
-export const PAGES_PER_TABLE = 2;
 
 export const Pte = {
   valid: 1 << 0,
@@ -29,13 +24,6 @@ export const Pte = {
   dirty: 1 << 7,
   noTimeCheck: 1 << 8,
 } as const;
-
-export interface TemporalFields {
-  /** The tick at which access ends. */
-  ex: number;
-  /** Whether `ex` is checked at all. */
-  tc: boolean;
-}
 
 export interface Leaf {
   /** Where the entry lies in RAM. */
@@ -79,20 +67,4 @@ export function walk(bus: Bus, root: number, address: number): Leaf | "unmapped"
 /** The physical page that `leaf` gives to a virtual address. */
 export function frameOf(leaf: Leaf, address: number): number {
   return targetOf(leaf.pte) + (leaf.megapage ? address & 0x3f_f000 : 0);
-}
-
-export function readTemporal(bus: Bus, entry: number): TemporalFields {
-  const ex = bus.inRam(entry + PAGE_SIZE, ENTRY_SIZE) ? bus.read(entry + PAGE_SIZE, ENTRY_SIZE) >>> 0 : 0;
-  return { ex, tc: !(bus.read(entry, ENTRY_SIZE) & Pte.noTimeCheck) };
-}
-
-export function writeTemporal(bus: Bus, entry: number, { ex, tc }: TemporalFields): void {
-  const pte = bus.read(entry, ENTRY_SIZE);
-  bus.write(entry, ENTRY_SIZE, tc ? pte & ~Pte.noTimeCheck : pte | Pte.noTimeCheck);
-  bus.write(entry + PAGE_SIZE, ENTRY_SIZE, ex);
-}
-
-/** Wipes an entry, which leaves its temporal fields at their defaults. */
-export function eraseEntry(bus: Bus, entry: number): void {
-  for (let page = 0; page < PAGES_PER_TABLE; page++) bus.write(entry + page * PAGE_SIZE, ENTRY_SIZE, 0);
 }

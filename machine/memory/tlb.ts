@@ -1,7 +1,8 @@
 // The translation lookaside buffer: a small, fully associative cache of leaf entries.
 // The oldest entry makes way for a new one, so a hit has nothing to record.
 
-import { ENTRIES_PER_TABLE, type TemporalFields } from "./sv32.ts";
+import { ENTRIES_PER_TABLE } from "./sv32.ts";
+import type { TemporalFields } from "./temporal-fields.ts";
 
 export interface TlbEntry extends TemporalFields {
   /** The virtual page number. A megapage is cached a page at a time. */

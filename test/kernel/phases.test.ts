@@ -93,7 +93,8 @@ describe("the allowed access phase", () => {
     ] as const) {
       const page = puppet.map(puppet.open("/paper"));
       expect(puppet.load(page)).toBe("s".charCodeAt(0));
-      expect(puppet.guest.system.machine.hart.mmu.getTemporal(page)).toMatchObject(fields);
+      const { mmu } = puppet.guest.system.machine.hart;
+      expect({ ex: mmu.getTemporal(page, "ex"), tc: mmu.getTemporal(page, "tc") === 1 }).toMatchObject(fields);
     }
   });
 

@@ -12,7 +12,7 @@ export const CODE = 0x1000;
 
 const ROOT = RAM;
 const LEAVES = RAM + 0x2000;
-const FRAMES = RAM + 0x4000;
+const FRAMES = RAM + 0x8000;
 
 export const word = (name: string, values: Partial<Values> = {}) => {
   const encoding = ENCODINGS.get(name);

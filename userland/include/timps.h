@@ -38,6 +38,7 @@ struct interval {
 tick_t now(void);
 int sleep_until(tick_t tick);
 tick_t expiry(const volatile void *address); /* 0 if the mapping never ends */
+int open_for(int directory, const char *path, int flags, tick_t ticks);
 
 int set_subject(const char *name, tick_t start, tick_t end);
 int set_label(const char *path, tick_t start, tick_t end);

@@ -75,6 +75,7 @@
         .equ    SYS_call, 2016
         .equ    SYS_receive, 2017
         .equ    SYS_reply, 2018
+        .equ    SYS_open_for, 2019
         .equ    SYS_delete_subject, 2020
         .equ    SYS_delete_label, 2021
         .equ    SYS_delete_grant, 2022

@@ -24,6 +24,13 @@ expiry: li      a7, SYS_expiry
         ecall
         ret
 
+# open_for(a0 directory or AT_FDCWD, a1 path, a2 flags, a3 ticks) -> a0 a descriptor that ends after so many ticks
+        .weak   open_for
+open_for:
+        li      a7, SYS_open_for
+        ecall
+        ret
+
 # clock_gettime64(a0 clock, a1 address for the time) -> a0 0
         .weak   clock_gettime64
 clock_gettime64:

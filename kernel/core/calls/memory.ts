@@ -7,7 +7,7 @@ import { alignDown, alignUp } from "../../abi/layout.ts";
 import { FOREVER } from "../../temporal/interval.ts";
 import { ALL_MODES, Mode, type Modes } from "../../temporal/modes.ts";
 import { accessOf, type Grant } from "../../temporal/monitor.ts";
-import { usableDescriptor } from "../grants.ts";
+import { endedGrantOf, usableDescriptor } from "../grants.ts";
 import type { Kernel } from "../kernel.ts";
 import type { AddressSpace } from "../memory/address-space.ts";
 import type { Mapping } from "../memory/regions.ts";
@@ -95,7 +95,7 @@ export const MEMORY_CALLS: CoreCalls = {
     const { mapping, grant } =
       flags & Mmap.anonymous ? mapAnonymous(kernel, shared) : mapFile(kernel, owner, descriptor, modes, shared);
     space.map({ start, end: start + length, modes, mapping, offset: pageOffset * PAGE_SIZE, grant });
-    if (grant && kernel.monitor.matrix.label(grant.object.id)) {
+    if (grant?.graph || grant?.during) {
       kernel.emit({ kind: "mapped", ...accessOf(grant), address: start, ex: grant.expires });
     }
     return start;
@@ -120,7 +120,9 @@ export const MEMORY_CALLS: CoreCalls = {
     if (covered < end - start) throw new CallError("ENOMEM");
     if (regions[0].start < start || regions[regions.length - 1].end > end) requireRoomForRegions(space);
     if (regions.some(({ mapping }) => modes & ~mapping.allowed)) throw new CallError("EACCES");
-    const grants = regions.map(({ grant }) => grant && kernel.monitor.widen(grant, modes & Mode.x));
+    const grants = regions.map(
+      ({ grant }) => grant && kernel.monitor.widen(kernel.monitor.ofMapping(grant), modes & Mode.x),
+    );
     space.change(start, end, (part) => ({ ...part, modes, grant: grants.shift() }));
     return 0;
   },
@@ -138,8 +140,8 @@ export const MEMORY_CALLS: CoreCalls = {
 
   expiry(kernel, { process: { space } }, [address]): number {
     const region = space.regions.at(address);
-    if (!region || (region.grant && kernel.monitor.hasEnded(region.grant))) throw new CallError("EFAULT");
-    const expires = region.grant?.expires ?? FOREVER;
+    if (!region || endedGrantOf(kernel, region)) throw new CallError("EFAULT");
+    const expires = region.grant ? kernel.monitor.ofMapping(region.grant).expires : FOREVER;
     return expires === FOREVER ? 0 : expires;
   },
 };

@@ -3,8 +3,8 @@
 
 import { HIGHEST_ADDRESS, PAGE_SIZE } from "../../abi/addresses.ts";
 import { alignDown } from "../../abi/layout.ts";
-import { FOREVER } from "../../temporal/interval.ts";
 import { Mode, type Modes } from "../../temporal/modes.ts";
+import type { Grant } from "../../temporal/monitor.ts";
 import { OutOfMemory } from "./frames.ts";
 import { entriesWithin, type MemoryObject, type MemoryObjects } from "./objects.ts";
 import type { PageTable } from "./page-table.ts";
@@ -78,7 +78,7 @@ export class AddressSpace {
     // A page is read-only until a store to it needs no copy, and no note that it is dirty.
     const writable = shared ? page.dirty : this.privatePages.has(address) && page.holders === 1;
     const readOnly = (region.modes & ~Mode.w) | (region.modes & Mode.w ? Mode.r : 0);
-    this.mapPage(address, page, writable ? region.modes : readOnly, region.grant?.expires ?? FOREVER);
+    this.mapPage(address, page, writable ? region.modes : readOnly, region.grant);
     return "resolved";
   }
 
@@ -87,6 +87,7 @@ export class AddressSpace {
     this.requireRoomToShare(this.privatePages.size);
     const child = new AddressSpace(this.memory, this.objects);
     child.heap = this.heap;
+    child.table.subject = this.table.subject;
     for (const region of this.regions.all) child.map(region);
     for (const [address, page] of this.privatePages) {
       child.privatePages.set(address, this.memory.share(page));
@@ -135,9 +136,9 @@ export class AddressSpace {
     if (addresses?.size === 0) page.uses.delete(this);
   }
 
-  private mapPage(address: number, page: Page, modes: Modes, expires: number): void {
+  private mapPage(address: number, page: Page, modes: Modes, grant: Grant | undefined): void {
     this.unmapPage(address);
-    this.table.map(address, this.memory.frameOf(page), modes, expires);
+    this.table.map(address, this.memory.frameOf(page), modes, grant);
     this.mappedPages.set(address, page);
     page.uses.set(this, (page.uses.get(this) ?? new Set<number>()).add(address));
   }

@@ -3,10 +3,15 @@
 //   RAM_BASE  | frames, for programs' pages | page tables |
 
 import type { Bus } from "../../../machine/memory/bus.ts";
-import { PAGE_SIZE, PAGES_PER_TABLE } from "../../../machine/memory/sv32.ts";
+import { PAGE_SIZE } from "../../../machine/memory/sv32.ts";
+import { layoutOf } from "../../../machine/memory/temporal-fields.ts";
+import type { Division } from "../../temporal/schemes.ts";
 
-export const TABLE_SIZE: number = PAGES_PER_TABLE * PAGE_SIZE;
 export const TABLE_COUNT = 2048;
+
+export function tableSize({ setting }: Division): number {
+  return layoutOf(setting).length * PAGE_SIZE;
+}
 
 /** Thrown when a page or a page table is needed and none can be had. */
 export class OutOfMemory {

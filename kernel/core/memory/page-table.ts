@@ -1,8 +1,11 @@
 // One address space's page table in RAM. machine/memory/sv32.ts draws the format.
 
 import type { Bus } from "../../../machine/memory/bus.ts";
-import { ENTRY_SIZE, entryAddress, eraseEntry, makeEntry, Pte, targetOf } from "../../../machine/memory/sv32.ts";
+import { ENTRY_SIZE, entryAddress, makeEntry, Pte, targetOf } from "../../../machine/memory/sv32.ts";
+import { eraseEntry } from "../../../machine/memory/temporal-fields.ts";
+import { ALWAYS, type Interval } from "../../temporal/interval.ts";
 import { Mode, type Modes } from "../../temporal/modes.ts";
+import type { Grant } from "../../temporal/monitor.ts";
 import type { Processor } from "../processor.ts";
 import { OutOfMemory, type Pool } from "./frames.ts";
 
@@ -10,6 +13,8 @@ export class PageTable {
   /** The root, then the tables of leaves. */
   readonly tables: number[] = [];
   readonly root: number;
+  /** The interval of its process's subject. Under scheme 2 the hart must hold it whenever this table is current. */
+  subject: Interval = ALWAYS;
 
   constructor(
     private readonly bus: Bus,
@@ -20,18 +25,18 @@ export class PageTable {
   }
 
   activate(): void {
-    this.processor.activate(this.root);
+    this.processor.activate(this.root, this.subject);
   }
 
-  /** Maps a page until the tick `expires`. Between the two steps it has `ex` = 0 and `tc` = 1, and so is denied. */
-  map(address: number, frame: number, modes: Modes, expires: number): void {
+  /** Maps a page for as long as `grant` holds. Between the two steps it has `ex` = 0 and `tc` = 1, and so is denied. */
+  map(address: number, frame: number, modes: Modes, grant: Grant | undefined): void {
     this.bus.write(this.leafFor(address), ENTRY_SIZE, makeEntry(frame, Pte.valid | Pte.user | rightsOf(modes)));
     this.activate();
-    this.processor.setExpiry(address, expires);
+    this.processor.protect(address, grant);
   }
 
   unmap(address: number): void {
-    eraseEntry(this.bus, this.leafFor(address));
+    eraseEntry(this.bus, this.processor.scheme.setting, this.leafFor(address));
     this.processor.invalidate(this.root, address);
   }
 

@@ -5,9 +5,10 @@ import { type Bus, RAM_BASE } from "../../../machine/memory/bus.ts";
 import { PAGE_SIZE } from "../../abi/addresses.ts";
 import { PluginError } from "../../policies/plugins.ts";
 import type { Replaceable, Replacement } from "../../policies/replacement.ts";
+import type { Division } from "../../temporal/schemes.ts";
 import type { Processor } from "../processor.ts";
 import type { AddressSpace } from "./address-space.ts";
-import { Pool, TABLE_COUNT, TABLE_SIZE } from "./frames.ts";
+import { Pool, TABLE_COUNT, tableSize } from "./frames.ts";
 import type { MemoryObject } from "./objects.ts";
 import { PageTable } from "./page-table.ts";
 import { Swap } from "./swap.ts";
@@ -42,8 +43,8 @@ export class Page implements Replaceable {
   }
 }
 
-export function ramSizeFor(memory: number): number {
-  return memory + TABLE_COUNT * TABLE_SIZE;
+export function ramSizeFor(memory: number, scheme: Division): number {
+  return memory + TABLE_COUNT * tableSize(scheme);
 }
 
 export class PhysicalMemory {
@@ -60,9 +61,9 @@ export class PhysicalMemory {
     private readonly processor: Processor,
     private readonly policy: Replacement,
   ) {
-    const memory = bus.ramSize - ramSizeFor(0);
+    const memory = bus.ramSize - ramSizeFor(0, processor.scheme);
     this.frames = new Pool(bus, RAM_BASE, PAGE_SIZE, memory / PAGE_SIZE);
-    this.tables = new Pool(bus, RAM_BASE + memory, TABLE_SIZE, TABLE_COUNT);
+    this.tables = new Pool(bus, RAM_BASE + memory, tableSize(processor.scheme), TABLE_COUNT);
     this.swap = new Swap(SWAP_PER_FRAME * this.frames.capacity + SWAP_TO_SPARE);
   }
 

@@ -16,6 +16,7 @@ export class UserMemory {
   constructor(
     private readonly machine: Machine,
     private readonly space: AddressSpace,
+    private readonly hasExpired?: (address: number) => void,
   ) {}
 
   read(address: number, length: number): Uint8Array {
@@ -71,6 +72,7 @@ export class UserMemory {
         return this.machine.hart.mmu.translate(address, access);
       } catch (thrown) {
         if (!(thrown instanceof Trap)) throw thrown;
+        if (thrown.cause === access.expired) this.hasExpired?.(address);
         if (
           thrown.cause !== access.pageFault ||
           this.space.resolveFault(address, MODE_OF[access.name]) !== "resolved"

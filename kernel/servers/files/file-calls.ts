@@ -4,6 +4,7 @@ import { CallError } from "../../abi/errors.ts";
 import { Open, Seek } from "../../abi/flags.ts";
 import { packWords, wide } from "../../abi/layout.ts";
 import type { Caller, Handlers, OpenFile } from "../../server.ts";
+import { FOREVER, type Interval } from "../../temporal/interval.ts";
 import { Mode, type Modes } from "../../temporal/modes.ts";
 import type { FileServer } from "./file-server.ts";
 import type { FileNode } from "./node.ts";
@@ -15,7 +16,7 @@ import { statx } from "./status.ts";
 const MODES_OF_ACCESS: readonly (Modes | undefined)[] = [Mode.r, Mode.w, Mode.r | Mode.w];
 
 /** The initial access phase begins here: `addDescriptor` has the reference monitor decide. */
-function open(files: FileServer, caller: Caller, base: number, path: number, flags: number): number {
+function open(files: FileServer, caller: Caller, base: number, path: number, flags: number, during?: Interval): number {
   const modes = MODES_OF_ACCESS[flags & Open.accessMask];
   if (modes === undefined || (flags & Open.create && flags & Open.directory)) throw new CallError("EINVAL");
   caller.reserveDescriptors(1);
@@ -30,7 +31,7 @@ function open(files: FileServer, caller: Caller, base: number, path: number, fla
   if (flags & Open.truncate && !(modes & Mode.w)) files.requireWriteAccess(caller, place);
 
   const file = new OpenNode(files.core, node, place.path, (flags & Open.append) !== 0);
-  const descriptor = caller.addDescriptor(file, modes, (flags & Open.closeOnExec) !== 0);
+  const descriptor = caller.addDescriptor(file, modes, (flags & Open.closeOnExec) !== 0, during);
   if (flags & Open.truncate && node.kind === "file") truncateNode(files.core, node, 0);
   return descriptor;
 }
@@ -76,6 +77,11 @@ function signedWide(low: number, high: number): number {
 export function fileCalls(files: FileServer): Handlers {
   return {
     openat: (caller, [base, path, flags]) => open(files, caller, base, path, flags),
+
+    open_for(caller, [base, path, flags, ticks]): number {
+      if (ticks === 0) throw new CallError("EINVAL");
+      return open(files, caller, base, path, flags, { start: caller.now, end: Math.min(caller.now + ticks, FOREVER) });
+    },
 
     statx: (caller, args) => statx(files, caller, args),
 

@@ -70,6 +70,7 @@
 #define SYS_call 2016
 #define SYS_receive 2017
 #define SYS_reply 2018
+#define SYS_open_for 2019
 #define SYS_delete_subject 2020
 #define SYS_delete_label 2021
 #define SYS_delete_grant 2022
