@@ -1,0 +1,150 @@
+// Operations on names and descriptors. Each works out what the model expects, makes the call, and updates the model.
+
+import { AT_FDCWD, O_CREAT, O_RDWR, READ, WRITE } from "../../support/puppet.ts";
+import type { File, Grant } from "./authority.ts";
+import { type Operation, PAGE, PATHS, type Process, type Trial } from "./trial.ts";
+
+/** A file has two pages. Each begins with the instruction `ret`, and the test reads and writes the bytes after it. */
+const RET = [0x67, 0x80, 0, 0];
+const DATA_BYTES = 4;
+const MOST_DESCRIPTORS = 5;
+
+/** An offset in one page of a file, after its instruction and before the end of the shortest file. */
+export const dataOffset = (trial: Trial) => RET.length + trial.random(DATA_BYTES);
+
+export function seek({ puppet }: Process, descriptor: number, offset: number) {
+  puppet.call("llseek", descriptor, 0, offset, puppet.scratch, 0);
+}
+
+export function descriptorOutcome(grant: Grant, mode: number, success: number, wrongMode = "EBADF") {
+  if (grant.state !== "live") return "ETIME";
+  return grant.modes & mode ? success : wrongMode;
+}
+
+/** A descriptor that was opened for `mode`. Which error comes first when two apply is not promised. */
+export function pickDescriptor(trial: Trial, { descriptors }: Process, mode: number) {
+  return trial.pick([...descriptors].filter(([, grant]) => grant.modes & mode || grant.state === "live")) ?? [];
+}
+
+export function create(trial: Trial, path: string) {
+  const { puppet } = trial.root;
+  const bytes = Array(PAGE + RET.length + DATA_BYTES).fill(0);
+  for (const page of [0, PAGE]) bytes.splice(page, 8, ...RET, ...RET.map(() => trial.random(256)));
+  const descriptor = puppet.open(path, O_CREAT | O_RDWR);
+  const written = puppet.call("write", descriptor, Uint8Array.from(bytes), bytes.length);
+  trial.check(trial.root, "create", [path], written, bytes.length);
+  puppet.must("close", descriptor);
+  trial.names.set(path, { matrix: new Map(), bytes });
+}
+
+function open(trial: Trial, process: Process, ticks?: number) {
+  const { authority } = trial;
+  if (process.descriptors.size >= MOST_DESCRIPTORS) close(trial, process);
+  const [path, modes] = [trial.pick(PATHS), trial.pick([READ, READ, WRITE, READ | WRITE, READ | WRITE])];
+  const file = trial.names.get(path);
+  const requested = ticks ? { start: authority.now, end: authority.now + ticks } : undefined;
+  const expected = !file ? "ENOENT" : authority.allows(process.subject, file, modes, requested) ? "ok" : "EACCES";
+  const actual = process.puppet.call(ticks ? "open_for" : "openat", AT_FDCWD, path, modes - 1, ticks ?? 0);
+  if (!trial.check(process, ticks ? "open_for" : "open", [path, "modes", modes, ticks], actual, expected)) return;
+  const limit = requested?.end ?? Infinity;
+  const grant: Grant = { file, modes, holder: process, requested, limit, canRevive: false, state: "live" };
+  process.descriptors.set(Number(actual), grant);
+}
+
+const close: Operation = (trial, process) => {
+  const descriptor = trial.pick(process.descriptors.keys());
+  if (descriptor === undefined) return;
+  trial.check(process, "close", [descriptor], process.puppet.call("close", descriptor), 0);
+  process.descriptors.delete(descriptor);
+};
+
+const dup: Operation = (trial, process) => {
+  const [descriptor, grant] = trial.pick(process.descriptors) ?? [];
+  if (!grant || process.descriptors.size >= MOST_DESCRIPTORS) return;
+  const copy = process.puppet.call("dup", descriptor);
+  trial.check(process, "dup", [descriptor], copy, "ok");
+  process.descriptors.set(Number(copy), { ...grant });
+};
+
+const read: Operation = (trial, process) => {
+  const { puppet } = process;
+  const [descriptor, grant] = pickDescriptor(trial, process, READ);
+  if (!grant) return;
+  const offset = trial.random(2) * PAGE + dataOffset(trial);
+  seek(process, descriptor, offset);
+  const count = puppet.call("read", descriptor, puppet.scratch, 1);
+  const actual = count === 1 ? puppet.peek(puppet.scratch, 1)[0] : String(count);
+  trial.check(process, "read", [descriptor, offset], actual, descriptorOutcome(grant, READ, grant.file.bytes[offset]));
+};
+
+const write: Operation = (trial, process) => {
+  const [descriptor, grant] = pickDescriptor(trial, process, WRITE);
+  if (!grant) return;
+  const [offset, byte] = [trial.random(2) * PAGE + dataOffset(trial), trial.random(256)];
+  seek(process, descriptor, offset);
+  const actual = process.puppet.call("write", descriptor, Uint8Array.of(byte), 1);
+  if (trial.check(process, "write", [descriptor, offset, byte], actual, descriptorOutcome(grant, WRITE, 1))) {
+    grant.file.bytes[offset] = byte;
+  }
+};
+
+/** Cuts the last bytes off and grows the file again, which leaves zeros in their place. */
+const truncate: Operation = (trial, process) => {
+  const [descriptor, grant] = pickDescriptor(trial, process, WRITE);
+  if (!grant) return;
+  const length = PAGE + dataOffset(trial);
+  const actual = process.puppet.call("ftruncate64", descriptor, length, 0);
+  if (!trial.check(process, "truncate", [descriptor, length], actual, descriptorOutcome(grant, WRITE, 0, "EINVAL")))
+    return;
+  process.puppet.must("ftruncate64", descriptor, grant.file.bytes.length, 0);
+  grant.file.bytes.fill(0, length);
+};
+
+function nameOutcome(trial: Trial, { subject }: Process, file?: File, replaced?: File) {
+  if (!file) return "ENOENT";
+  return [file, replaced ?? file].every((each) => trial.authority.allows(subject, each, WRITE)) ? 0 : "EACCES";
+}
+
+const link: Operation = (trial, process) => {
+  const [from, to] = [trial.pick(PATHS), trial.pick(PATHS.filter((path) => !trial.names.has(path)))];
+  if (!to) return;
+  const file = trial.names.get(from);
+  const actual = process.puppet.call("linkat", AT_FDCWD, from, AT_FDCWD, to, 0);
+  if (trial.check(process, "link", [from, to], actual, nameOutcome(trial, process, file))) trial.names.set(to, file);
+};
+
+const rename: Operation = (trial, process) => {
+  const [from, to] = [trial.pick(PATHS), trial.pick(PATHS)];
+  const [file, replaced] = [trial.names.get(from), trial.names.get(to)];
+  if (file === replaced) return;
+  const actual = process.puppet.call("renameat2", AT_FDCWD, from, AT_FDCWD, to, 0);
+  if (!trial.check(process, "rename", [from, to], actual, nameOutcome(trial, process, file, replaced))) return;
+  trial.names.set(to, file).delete(from);
+};
+
+const unlink: Operation = (trial, process) => {
+  const path = trial.pick(PATHS);
+  const actual = process.puppet.call("unlinkat", AT_FDCWD, path, 0);
+  const expected = nameOutcome(trial, process, trial.names.get(path));
+  if (trial.check(process, "unlink", [path], actual, expected)) trial.names.delete(path);
+};
+
+const createMissing: Operation = (trial) => {
+  const path = trial.pick(PATHS);
+  if (!trial.names.has(path)) create(trial, path);
+};
+
+/** Each with its weight. */
+export const FILE_OPERATIONS: [Operation, number][] = [
+  [open, 12],
+  [(trial, process) => open(trial, process, 1 + trial.random(6)), 4],
+  [close, 1],
+  [dup, 2],
+  [read, 7],
+  [write, 5],
+  [truncate, 2],
+  [link, 3],
+  [rename, 1],
+  [unlink, 1],
+  [createMissing, 2],
+];
