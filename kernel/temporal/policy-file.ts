@@ -1,10 +1,13 @@
 // Reads a policy file: bytes to text, text to TOML tables, tables to a `Policy`. docs/policy.md describes the file.
 
 import { parse, TomlError, type TomlTable } from "smol-toml";
+import { PLAIN_CLOCK } from "./human-time.ts";
 import type { Policy } from "./policy.ts";
+import { readClock } from "./policy-file/clock.ts";
 import { decodePolicy } from "./policy-file/decode.ts";
 import { PolicyError, quote } from "./policy-file/error.ts";
 import { readGrants } from "./policy-file/grants.ts";
+import { intervalValue } from "./policy-file/intervals.ts";
 import { type ReadSource, readObjects } from "./policy-file/objects.ts";
 import { Problems } from "./policy-file/problems.ts";
 import { Section } from "./policy-file/section.ts";
@@ -16,6 +19,7 @@ export { PolicyError };
 const SYNTAX_HINTS: readonly (readonly [RegExp, string])[] = [
   [/illegal character in key/, 'write key = value, and put a path in quotes: [objects."/exam.txt"]'],
   [/invalid value/, 'a word needs quotes, as in "forever"'],
+  [/invalid date/, "a date is written as in 2030-06-01T09:00:00Z"],
   [/redefine/, "each key, subject and object stands once, and each grant begins with [[grants]]"],
   [/escape/, "in 'single quotes' a backslash is an ordinary character"],
 ];
@@ -23,18 +27,23 @@ const SYNTAX_HINTS: readonly (readonly [RegExp, string])[] = [
 /** Throws a `PolicyError` that lists everything wrong with the file. `name` is the file's name in those messages. */
 export function readPolicy(name: string, bytes: Uint8Array, readSource: ReadSource): Policy {
   const text = decodePolicy(name, bytes);
-  const problems = new Problems();
-  const file = new Section(parseToml(name, text), [], problems);
-  file.allowKeys(["subjects", "objects", "grants"]);
+  const tables = parseToml(name, text);
+  const problems = new Problems(text);
+  const file = new Section(tables, [], problems);
+  file.allowKeys(["clock", "subjects", "objects", "grants"]);
 
+  const clockSection = file.section("clock");
+  const clock = clockSection && readClock(clockSection);
+  const intervals = intervalValue(clockSection ? clock : PLAIN_CLOCK);
   const subjects = file.namedSections("subjects");
   const objects = file.namedSections("objects");
   const policy = {
-    subjects: readSubjects(subjects),
-    objects: readObjects(objects, readSource),
+    ...(clock && { clock }),
+    subjects: readSubjects(subjects, intervals),
+    objects: readObjects(objects, intervals, readSource),
     grants: readGrants(file.listedSections("grants"), subjects.keys(), objects.keys()),
   };
-  problems.throwIfAny(name, text);
+  problems.throwIfAny(name);
   return policy;
 }
 
@@ -45,15 +54,17 @@ function parseToml(name: string, text: string): TomlTable {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const cause = error.message.replace(/^Invalid TOML document: |\n.*/gs, "");
-    const hint = syntaxHint(cause, text.split("\n")[error.line - 1]?.charAt(error.column - 1) ?? "");
+    const hint = syntaxHint(cause, text.split("\n")[error.line - 1] ?? "", error.column);
     const message = `not valid TOML: ${cause}${hint ? ` (${hint})` : ""}`;
     throw new PolicyError(name, [{ line: error.line, column: error.column, message }]);
   }
 }
 
-function syntaxHint(cause: string, character: string): string | undefined {
+function syntaxHint(cause: string, line: string, column: number): string | undefined {
+  const character = line.charAt(column - 1);
   // Text pasted from a handout brings no-break spaces and curly quotes, which look like the real thing.
   if (character > "~")
     return `found ${quote(character)}; only a string or a comment can hold a character outside ASCII`;
+  if (/[=[,]\s*\+?\d+[wdhms]/.test(line)) return 'a duration needs quotes, as in "90m"';
   return SYNTAX_HINTS.find(([pattern]) => pattern.test(cause))?.[1];
 }

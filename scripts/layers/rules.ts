@@ -31,7 +31,7 @@ export const LAYERS: readonly Layer[] = [
     ],
     packages: [],
   },
-  { folder: "kernel/", imports: ["machine/"], packages: ["smol-toml", "zod"] },
+  { folder: "kernel/", imports: ["machine/"], packages: ["smol-toml"] },
   { folder: "console/", imports: ["machine/", "assembler/", "kernel/"] },
 ];
 

@@ -27,7 +27,7 @@ export function readGrants(
     const phi = readPhi(section);
     if (subject === undefined || object === undefined || modes === undefined) return [];
     fillCells(cells, section, { subject, object, modes });
-    return phi ? [{ subject, object, modes, phi }] : [];
+    return phi ? [{ subject, object, modes, phi, line: section.line }] : [];
   });
 }
 

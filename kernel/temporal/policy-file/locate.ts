@@ -7,13 +7,18 @@ import type { Position } from "./error.ts";
 /** The way to a value from the top of the document, such as `["grants", 2, "to", 0]`. */
 export type KeyPath = readonly (string | number)[];
 
+export interface Location extends Position {
+  /** The text of a value that has no quotes or brackets. */
+  readonly bareValue?: string;
+}
+
 interface Place {
-  position: Position;
+  position: Location;
   readonly children: Map<string | number, Place>;
 }
 
 /** A path that leads to nothing gets the position of the last table on its way. */
-export function locator(toml: string): (path: KeyPath) => Position {
+export function locator(toml: string): (path: KeyPath) => Location {
   const top = new Outliner(toml).document();
   return (path) => {
     let place = top;
@@ -76,14 +81,15 @@ class Outliner {
 
   private key(): string {
     if (!this.atString()) return this.take(/[\w-]+/y);
-    return String(parse(`key = ${this.string()}`).key);
+    const quoted = this.string();
+    return quoted.includes("\\") ? String(parse(`key = ${quoted}`).key) : quoted.slice(1, -1);
   }
 
   private value(place: Place): void {
     if (this.accept("[")) this.items("]", () => this.value(this.child(place, place.children.size)));
     else if (this.accept("{")) this.items("}", () => this.assignment(place));
     else if (this.atString()) this.string();
-    else this.take(/[^,\]}#\n]+/y);
+    else place.position = { ...place.position, bareValue: this.take(/[^,\]}#\n]+/y).trimEnd() };
   }
 
   private items(closing: string, item: () => void): void {

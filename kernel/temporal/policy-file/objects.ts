@@ -1,9 +1,11 @@
 // The `[objects."/PATH"]` tables.
 
+import type { Interval } from "../interval.ts";
 import type { PolicyObject } from "../policy.ts";
 import { quote } from "./error.ts";
+import type { Kind } from "./field.ts";
 import type { Section } from "./section.ts";
-import { intervalValue, textValue } from "./values.ts";
+import { textValue } from "./values.ts";
 
 /** Reads a host file that is named relative to the policy, or throws an `Error` that gives the cause. */
 export type ReadSource = (relativePath: string) => Uint8Array;
@@ -12,13 +14,17 @@ export type ReadSource = (relativePath: string) => Uint8Array;
 const LONGEST_PART = 255;
 const LONGEST_PATH = 4095;
 
-export function readObjects(sections: ReadonlyMap<string, Section>, readSource: ReadSource): PolicyObject[] {
+export function readObjects(
+  sections: ReadonlyMap<string, Section>,
+  intervalValue: Kind<Interval>,
+  readSource: ReadSource,
+): PolicyObject[] {
   return [...sections].flatMap(([path, section]) => {
     checkPath(path, section, sections);
     section.allowKeys(["interval", "text", "source"]);
     const interval = section.required("interval", intervalValue);
     const content = readContent(section, readSource);
-    return interval ? [{ path, interval, ...(content && { content }) }] : [];
+    return interval ? [{ path, interval, line: section.line, ...(content && { content }) }] : [];
   });
 }
 

@@ -1,7 +1,7 @@
 // Collects what is wrong with a policy, so that one run reports all of it.
 
 import { PolicyError } from "./error.ts";
-import { type KeyPath, locator } from "./locate.ts";
+import { type KeyPath, type Location, locator } from "./locate.ts";
 import { nearest } from "./nearest.ts";
 
 interface Problem {
@@ -17,6 +17,11 @@ const MOST_GUESSES = 20;
 export class Problems {
   private readonly found: Problem[] = [];
   private guesses = 0;
+  readonly locate: (path: KeyPath) => Location;
+
+  constructor(toml: string) {
+    this.locate = locator(toml);
+  }
 
   add(problem: Problem): void {
     this.found.push(problem);
@@ -26,13 +31,11 @@ export class Problems {
     return this.guesses++ < MOST_GUESSES ? nearest(word, names) : undefined;
   }
 
-  /** Positions are worked out only here, so a good policy does not pay for them. */
-  throwIfAny(name: string, toml: string): void {
+  throwIfAny(name: string): void {
     if (this.found.length === 0) return;
-    const locate = locator(toml);
     const diagnostics = this.found.map(({ path, message, other }) => ({
-      ...locate(path),
-      message: other ? `${message} (see line ${locate(other).line})` : message,
+      ...this.locate(path),
+      message: other ? `${message} (see line ${this.locate(other).line})` : message,
     }));
     throw new PolicyError(name, diagnostics);
   }

@@ -1,7 +1,7 @@
 // One table of the policy file. Its values are read one at a time, so that a bad one hides no error in the others.
 
-import type { ZodType } from "zod";
 import { quote } from "./error.ts";
+import { Field, type Kind } from "./field.ts";
 import type { KeyPath } from "./locate.ts";
 import type { Problems } from "./problems.ts";
 
@@ -19,35 +19,42 @@ export class Section {
     else this.report([], `${this.title()} must be a table of keys and values`);
   }
 
+  get line(): number {
+    return this.problems.locate(this.path).line;
+  }
+
   has(key: string): boolean {
     return this.values?.has(key) ?? false;
   }
 
-  allowKeys(allowed: readonly string[]): void {
-    for (const key of this.values?.keys() ?? []) {
-      if (allowed.includes(key)) continue;
+  /** Gives whether this is a table with no other keys. */
+  allowKeys(allowed: readonly string[]): boolean {
+    const unknown = [...(this.values?.keys() ?? [])].filter((key) => !allowed.includes(key));
+    for (const key of unknown) {
       const unused = allowed.filter((name) => !this.has(name));
       const guess = this.problems.guess(key, unused);
       const advice = guess ? `did you mean ${quote(guess)}?` : `${this.title()} takes ${allowed.join(", ")}`;
       this.report([key], `unknown key ${quote(key)}; ${advice}`);
     }
+    return this.values !== undefined && unknown.length === 0;
   }
 
   /** Undefined, and reported, if the value is missing or bad. */
-  required<Value>(key: string, schema: ZodType<Value>): Value | undefined {
+  required<Value>(key: string, kind: Kind<Value>): Value | undefined {
     if (this.values && !this.has(key)) {
-      this.report([], `${this.title()} has no ${key}; add a line such as ${key} = ${schema.description}`);
+      this.report([], `${this.title()} has no ${key}; add a line such as ${key} = ${kind.example}`);
     }
-    return this.optional(key, schema);
+    return this.optional(key, kind);
   }
 
-  optional<Value>(key: string, schema: ZodType<Value>): Value | undefined {
+  optional<Value>(key: string, kind: Kind<Value>): Value | undefined {
     if (!this.has(key)) return undefined;
-    const result = schema.safeParse(this.values?.get(key));
-    for (const { path, message } of result.error?.issues ?? []) {
-      this.report([key, ...path.filter((step) => typeof step !== "symbol")], `${key}: ${message}`);
-    }
-    return result.data;
+    return kind.read(new Field(this.values?.get(key), key, [...this.path, key], this.problems));
+  }
+
+  /** The table `[key]`, if there is one. */
+  section(key: string): Section | undefined {
+    return this.has(key) ? this.at([key], this.values?.get(key)) : undefined;
   }
 
   /** The tables `[key.NAME]`, by name. */
@@ -83,6 +90,7 @@ export class Section {
   /** What messages call this table: `a policy`, `this grant` or `subject "alice"`. */
   private title(): string {
     if (this.path.length === 0) return "a policy";
+    if (this.path.length === 1) return `[${this.path[0]}]`;
     const [plural, name] = this.path;
     const kind = String(plural).replace(/s$/, "");
     return typeof name === "string" ? `${kind} ${quote(name)}` : `this ${kind}`;

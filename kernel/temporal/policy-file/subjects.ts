@@ -1,17 +1,18 @@
 // The `[subjects.NAME]` tables.
 
+import type { Interval } from "../interval.ts";
 import { isSubjectName, type PolicySubject } from "../policy.ts";
 import { quote } from "./error.ts";
+import type { Kind } from "./field.ts";
 import type { Section } from "./section.ts";
-import { intervalValue } from "./values.ts";
 
 const NAME_RULE = "use 1 to 32 letters, digits and _ . @ -, and begin with a letter, a digit or _";
 
-export function readSubjects(sections: ReadonlyMap<string, Section>): PolicySubject[] {
+export function readSubjects(sections: ReadonlyMap<string, Section>, intervalValue: Kind<Interval>): PolicySubject[] {
   return [...sections].flatMap(([name, section]) => {
     if (!isSubjectName(name)) section.report([], `${quote(name)} cannot be a subject's name; ${NAME_RULE}`);
     section.allowKeys(["interval"]);
     const interval = section.required("interval", intervalValue);
-    return interval ? [{ name, interval }] : [];
+    return interval ? [{ name, interval, line: section.line }] : [];
   });
 }

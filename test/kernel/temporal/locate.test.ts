@@ -26,5 +26,5 @@ test.each([
   expect(() => parse(toml)).not.toThrow();
   const lines = marked.split("\n");
   const index = lines.findIndex((line) => line.includes("▶"));
-  expect(locator(toml)(path)).toEqual({ line: index + 1, column: lines[index].indexOf("▶") + 1 });
+  expect(locator(toml)(path)).toMatchObject({ line: index + 1, column: lines[index].indexOf("▶") + 1 });
 });

@@ -60,7 +60,7 @@ test.each([
   ["[5, 15]", "[5, 99999999999999999999]", "2:16", "after the last tick"],
   ["[5, 15]", '["forever", 15]', "2:13", "can only be the end"],
   ["[5, 15]", '[5, "15"]', "2:16", "without quotes"],
-  ["[5, 15]", "[5, 2006-01-01]", "2:16", "a tick is a whole number"],
+  ["[5, 15]", "[5, 2006-01-01]", "2:16", "has no offset"],
   ['text = "?"', "text = 7", "5:1", "expected a string"],
   ['text = "?"', 'text = ""\nsource = "a"', "6:1", "not both"],
   ['text = "?"', 'source = "a"', "5:1", 'cannot read "a": no such file'],

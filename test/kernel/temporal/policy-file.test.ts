@@ -46,8 +46,8 @@ test("an empty file is an empty policy", () => {
 
 test("an interval can end at the last tick or never, and root can have one", () => {
   expect(read('[subjects]\nroot.interval = [0, 0xFFFFF000]\nbob.interval = [7, "forever"]').subjects).toEqual([
-    { name: "root", interval: { start: 0, end: 0xffff_f000 } },
-    { name: "bob", interval: { start: 7, end: 0xffff_ffff } },
+    { name: "root", interval: { start: 0, end: 0xffff_f000 }, line: 2 },
+    { name: "bob", interval: { start: 7, end: 0xffff_ffff }, line: 3 },
   ]);
 });
 
@@ -63,7 +63,9 @@ test("content comes from text or from source, and is absent without either", () 
 
 test.each([
   ...Object.keys(MODEL_RELATIONS).map((name, bit) => [`"${name}"`, 1 << bit] as const),
-  ['"within"', 0x0415],
+  ...Object.keys(MODEL_RELATIONS).map((name, bit) => [`"${name.toUpperCase()}"`, 1 << bit] as const),
+  ..."= fi f si S mi m oi o di d > <".split(" ").map((symbol, bit) => [`"${symbol}"`, 1 << bit] as const),
+  ['"Within"', 0x0415],
   ['"any"', 0x1fff],
   ['["before", "within", "during"]', 0x1415],
 ])("%s is the subfield %i", (names, bits) => {
@@ -85,7 +87,7 @@ test.each(["__proto__", "constructor", "toString", "zoë"])("%s is a name like a
   const grant = withGrants(`modes = "r"\n${OPEN.replace("root", name)}`);
   expect(() => read(grant)).toThrow(`unknown subject "${name}"`);
   const policy = read(`subjects."${name}".interval = [1, 2]\n${grant}`);
-  expect(policy.subjects).toEqual([{ name, interval: { start: 1, end: 2 } }]);
+  expect(policy.subjects).toEqual([{ name, interval: { start: 1, end: 2 }, line: 1 }]);
   expect(policy.grants[0].subject).toBe(name);
 });
 
