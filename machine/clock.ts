@@ -12,7 +12,14 @@ export type ClockSettings =
   /** Time passes as instructions are executed. */
   | { readonly kind: "virtual"; readonly start: number; readonly instructionsPerTick: number }
   /** Time passes only when the host calls `advanceTo`. */
-  | { readonly kind: "wall"; readonly start: number };
+  | {
+      readonly kind: "wall";
+      readonly start: number;
+      /** For the host: how long it makes a tick, if not a second. */
+      readonly tickMilliseconds?: number;
+      /** For the host: when tick 0 began, in milliseconds since 1970, if the clock is to keep up with its calendar. */
+      readonly epoch?: number;
+    };
 
 export class ReferenceClock {
   private tick: number;

@@ -5,25 +5,22 @@ import { type BootOptions, MEMORY_LIMITS } from "../../kernel/host.ts";
 import { REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
 import { ROOT } from "../../kernel/temporal/policy.ts";
 import { SCHEMES, type SchemeName } from "../../kernel/temporal/schemes.ts";
-import { type ClockSettings, INSTRUCTIONS_PER_TICK, LAST_TICK } from "../../machine/clock.ts";
-import { Failure } from "../failure.ts";
+import { type ClockSettings, INSTRUCTIONS_PER_TICK } from "../../machine/clock.ts";
 import type { HostFiles } from "../host-files.ts";
 import { lazyAssembler } from "../lazy-assembler.ts";
 import { mountOf } from "../mount.ts";
 import { loadPolicy } from "../policy.ts";
 import type { Reports } from "../session/launch.ts";
 import { homeFiles, systemFiles } from "../userland.ts";
+import { type ClockOptions, clockOf } from "./clock-options.ts";
 import { fileName, formatSize, memorySize, wholeNumber } from "./option-values.ts";
 
-export interface SystemOptions extends Reports {
+export interface SystemOptions extends Reports, ClockOptions {
   readonly policy?: string;
   readonly mount?: string;
   readonly disk?: string;
   readonly as: string;
   readonly scheme: SchemeName;
-  readonly clock: ClockSettings["kind"];
-  readonly start: number;
-  readonly tick?: number;
   readonly memory: number;
   readonly scheduler: keyof typeof SCHEDULERS;
   readonly replacement: keyof typeof REPLACEMENTS;
@@ -37,7 +34,7 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
     new Option("--as <SUBJECT>", "the subject to run as").default(ROOT),
     new Option("--scheme <SCHEME>", "the paper's protection scheme").choices(SCHEMES).default("1"),
     new Option("--clock <KIND>", "what makes time pass").choices(["virtual", "wall"]).default(clock),
-    new Option("--start <TICK>", "the tick to start at").argParser(wholeNumber(0, LAST_TICK - 1)).default(0),
+    new Option("--start <TIME>", "the tick, duration or date to start at, or now").default("0", "0"),
     new Option("--tick <N>", `instructions in a tick of the virtual clock (default: ${usual})`)
       .argParser(wholeNumber(1, most))
       .implies({ clock: "virtual" }),
@@ -63,23 +60,18 @@ export async function settingsOf(
   options: SystemOptions,
   files: HostFiles,
 ): Promise<Omit<BootOptions, "host" | "terminal" | "program">> {
+  const policy = options.policy === undefined ? undefined : await loadPolicy(files, options.policy);
   return {
-    clock: clockOf(options),
+    clock: clockOf(options, policy?.clock),
     memory: options.memory,
     assembler: lazyAssembler(),
     subject: options.as,
     scheme: options.scheme,
     plugins: { scheduler: SCHEDULERS[options.scheduler], replacement: REPLACEMENTS[options.replacement] },
     instructionLimit: options.maxInstructions,
-    policy: options.policy === undefined ? undefined : await loadPolicy(files, options.policy),
+    policy,
     mount: mountOf(options, files),
     files: systemFiles(),
     skeleton: homeFiles(),
   };
-}
-
-function clockOf({ clock, start, tick }: SystemOptions): ClockSettings {
-  if (clock === "virtual") return { kind: clock, start, instructionsPerTick: tick ?? INSTRUCTIONS_PER_TICK.usual };
-  if (tick !== undefined) throw new Failure("--tick is for the virtual clock; a tick of the wall clock is one second");
-  return { kind: clock, start };
 }

@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Ending } from "../../kernel/host.ts";
 import type { System } from "../../kernel/system.ts";
+import { SECOND } from "../../kernel/temporal/calendar.ts";
 import { MOMENTS_PER_TICK } from "../../machine/clock.ts";
 import { Alarm } from "./alarm.ts";
 import type { Line } from "./line.ts";
@@ -38,8 +39,6 @@ const LARGEST_BACKLOG = 64 * 1024;
 const GRACE = 200;
 /** An input may act on time alone, so even a guest with no sleeper is looked at after this many milliseconds. */
 const LONGEST_WAIT = 1000;
-/** A tick of the wall clock is a second. */
-const MOMENTS_PER_MILLISECOND = MOMENTS_PER_TICK / 1000;
 
 export class Session {
   private readonly alarm = new Alarm();
@@ -58,8 +57,15 @@ export class Session {
   get moment(): number {
     const { settings, moment } = this.system.clock;
     if (settings.kind === "virtual") return moment;
-    const elapsed = Math.floor((performance.now() - this.bootTime) * MOMENTS_PER_MILLISECOND);
-    return settings.start * MOMENTS_PER_TICK + elapsed;
+    const elapsed = Math.floor((performance.now() - this.bootTime) * this.momentsPerMillisecond);
+    // The calendar also counts the part of a tick that had gone at boot, and any time that the host spends asleep.
+    const dated = settings.epoch === undefined ? 0 : (Date.now() - settings.epoch) * this.momentsPerMillisecond;
+    return Math.max(settings.start * MOMENTS_PER_TICK + elapsed, Math.floor(dated));
+  }
+
+  private get momentsPerMillisecond(): number {
+    const { settings } = this.system.clock;
+    return MOMENTS_PER_TICK / ((settings.kind === "wall" ? settings.tickMilliseconds : undefined) ?? SECOND);
   }
 
   send(stimulus: Stimulus): void {
@@ -126,7 +132,8 @@ export class Session {
     if (until === undefined && !this.line.input.canWake(this)) this.stop({ kind: "deadlock" });
     else if (clock.settings.kind === "wall") {
       const nextTick = (clock.now + 1) * MOMENTS_PER_TICK;
-      await this.wait((Math.min(until ?? nextTick, nextTick) - this.moment) / MOMENTS_PER_MILLISECOND);
+      const milliseconds = (Math.min(until ?? nextTick, nextTick) - this.moment) / this.momentsPerMillisecond;
+      await this.wait(Math.min(milliseconds, LONGEST_WAIT));
     } else if (until === undefined) await this.wait(LONGEST_WAIT);
     else this.send({ kind: "clock", moment: until });
   }

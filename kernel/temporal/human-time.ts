@@ -20,7 +20,7 @@ export type Fit = "exact" | "containing";
 
 /** Reads a tick, a duration since tick 0, a date or a time of day. Throws a `TimeError`. */
 export function parseTime(text: string, clock: PolicyClock = PLAIN_CLOCK, fit: Fit = "containing"): number {
-  if (/^(\d+|0x[\da-f]+)$/i.test(text)) return tickAfter(Number(text) * clock.tickMilliseconds, text, clock, fit);
+  if (/^(\d+|0x[\da-f]+)$/i.test(text)) return tickAfter(0, text, clock, fit, Number(text));
   const duration = parseDuration(text);
   if (duration !== undefined) return tickAfter(duration, text, clock, fit);
   const written = parseDateTime(text);
@@ -38,9 +38,9 @@ export function formatTime(tick: number, clock: PolicyClock = PLAIN_CLOCK): stri
   return formatDateTime(clock.epoch + elapsed, clock.offsetMinutes ?? 0);
 }
 
-/** The tick at `elapsed` milliseconds after tick 0 began. `text` is what messages call that time. */
-export function tickAfter(elapsed: number, text: string, clock: PolicyClock, fit: Fit): number {
-  const tick = Math.floor(elapsed / clock.tickMilliseconds);
+/** The tick at `elapsed` milliseconds after the tick `from` began. `text` is what messages call that time. */
+export function tickAfter(elapsed: number, text: string, clock: PolicyClock, fit: Fit, from = 0): number {
+  const tick = from + Math.floor(elapsed / clock.tickMilliseconds);
   if (tick < 0) throw new TimeError(`${text} is before the epoch, ${formatTime(0, clock)}`);
   if (tick > LAST_TICK) {
     throw new TimeError(`${text} is after the last tick, ${LAST_TICK} (${formatTime(LAST_TICK, clock)})`);

@@ -104,7 +104,7 @@ describe("timps run", () => {
     ["--clock sun seven", /virtual, wall/],
     ["--scheme 9 seven", /--scheme/],
     ["--start -1 seven", /--start.*whole number/],
-    ["--start 0xfffff000 seven", /--start.*whole number/],
+    ["--start 0xfffff000 seven", /--start.*the clock stops/],
     ["--tick 0 seven", /--tick.*from 1 to/],
     ["--clock wall --tick 5 seven", /--tick is for the virtual clock/],
     ["--memory 2G seven", /from 128K to 1G/],

@@ -1,8 +1,8 @@
 // The value of an `interval` key, whose ends are ticks, durations or dates.
 
 import { LAST_TICK } from "../../../machine/clock.ts";
-import { parseDuration } from "../duration.ts";
-import { formatTime, parseTime, tickAfter } from "../human-time.ts";
+import { DURATION_RULE, parseDuration } from "../duration.ts";
+import { formatTime, parseTime, TimeError, tickAfter } from "../human-time.ts";
 import { FOREVER, formatInterval, type Interval } from "../interval.ts";
 import type { PolicyClock } from "../policy.ts";
 import { quote } from "./error.ts";
@@ -29,17 +29,16 @@ function readInterval(field: Field, clock: PolicyClock | undefined): Interval | 
 
 function readStart(field: Field, clock: PolicyClock | undefined): number | undefined {
   const text = field.text() ?? "";
-  if (isForever(text) || lengthIn(field) !== undefined) return field.refuse(`${quote(text)} can only be the end`);
+  if (isForever(text) || isLength(text)) return field.refuse(`${quote(text)} can only be the end`);
   return readTime(field, clock);
 }
 
 function readEnd(field: Field, first: Field, start?: number, clock?: PolicyClock): number | undefined {
   const text = field.text() ?? "";
   if (isForever(text)) return FOREVER;
-  const length = lengthIn(field);
-  if (length !== undefined) {
+  if (isLength(text)) {
     if (start === undefined || !clock) return undefined;
-    return field.attempt(() => tickAfter(start * clock.tickMilliseconds + length, text, clock, "exact"));
+    return field.attempt(() => endAfter(start, text, clock));
   }
   const end = readTime(field, clock);
   // [09:30:00, "90m"] reads as ninety minutes long, which it would be only if it began at the epoch.
@@ -54,7 +53,7 @@ function readTime(field: Field, clock: PolicyClock | undefined): number | undefi
   if (typeof value === "number" || typeof value === "bigint") return readTick(field, value);
   const text = field.text();
   if (text === undefined) return field.refuse("expected a tick, a duration in quotes or a date");
-  if (/^\+?(\d+|0x[\da-f]+)$/i.test(text)) {
+  if (/^(\d+|0x[\da-f]+)$/i.test(text)) {
     return field.refuse(`${quote(text)} has no unit; write a tick without quotes, or a duration such as "90m"`);
   }
   return clock && field.attempt(() => parseTime(text, clock, "exact"));
@@ -66,10 +65,14 @@ function readTick(field: Field, value: number | bigint): number | undefined {
   return Number.isInteger(value) ? Number(value) : field.refuse(`${value} is not a whole number of ticks`);
 }
 
-/** The milliseconds of a value such as "+90m". */
-function lengthIn(field: Field): number | undefined {
-  const text = field.text();
-  return text?.startsWith("+") ? field.attempt(() => parseDuration(text.slice(1))) : undefined;
+function isLength(text: string): boolean {
+  return /^\+\d/.test(text);
+}
+
+function endAfter(start: number, text: string, clock: PolicyClock): number {
+  const length = parseDuration(text.slice(1));
+  if (length === undefined) throw new TimeError(`${quote(text)} is not a length of time: ${DURATION_RULE}`);
+  return tickAfter(length, text, clock, "exact", start);
 }
 
 function isForever(text: string): boolean {
