@@ -9,6 +9,7 @@ import { addCcCommand } from "./commands/cc.ts";
 import { addDisasmCommand } from "./commands/disasm.ts";
 import { addDiskCommand } from "./commands/disk.ts";
 import { addRunCommand } from "./commands/run.ts";
+import { addSchemesCommand } from "./commands/schemes.ts";
 import { describeFailure, ExitStatus } from "./failure.ts";
 import { packagePath } from "./userland.ts";
 
@@ -25,6 +26,7 @@ function createProgram(): Command {
     .addHelpText("after", '\nWith no command, timps boots. "timps COMMAND --help" lists the options of a command.');
   addBootCommand(program);
   addRunCommand(program);
+  addSchemesCommand(program);
   addAsmCommand(program);
   addDisasmCommand(program);
   addCcCommand(program);

@@ -1,0 +1,71 @@
+// `timps schemes`: one program under each of the paper's schemes, with its checks counted and priced.
+
+import { basename } from "node:path";
+import { isatty } from "node:tty";
+import { Command } from "commander";
+import { SCHEMES } from "../../kernel/temporal/schemes.ts";
+import { HostFiles } from "../host-files.ts";
+import { styleFor } from "../schemes/chart.ts";
+import { compare } from "../schemes/comparison.ts";
+import { type Measurement, measure, type RunSettings } from "../schemes/measure.ts";
+import { TERMINAL_INPUT } from "../schemes/notes.ts";
+import { openStandardInput, RecordedInput } from "../schemes/recorded-input.ts";
+import { formatReport } from "../schemes/report.ts";
+import { print } from "../text-output.ts";
+import { loadProgram } from "../toolchain.ts";
+import { addSystemOptions, type SystemOptions, settingsOf } from "./system-options.ts";
+
+interface SchemesOptions extends Omit<SystemOptions, "clock"> {
+  readonly json?: boolean;
+}
+
+/** The options of `run` that leave the four runs alike: not a disk that outlasts one, nor the wall clock. */
+const SHARED_OPTIONS: readonly string[] = [
+  "policy",
+  "as",
+  "start",
+  "tick",
+  "mount",
+  "memory",
+  "scheduler",
+  "replacement",
+  "engine",
+  "max-instructions",
+];
+
+export function addSchemesCommand(program: Command): void {
+  const command = program
+    .command("schemes")
+    .description("run a program under each scheme, and compare their costs")
+    .argument("<PROGRAM>", "assembly source (.s) or an ELF file")
+    .argument("[ARG...]", "the program's own arguments")
+    .passThroughOptions();
+  for (const option of addSystemOptions(new Command(), "virtual").options) {
+    if (SHARED_OPTIONS.includes(option.name())) command.addOption(option);
+  }
+  command.option("--json", "print the comparison as JSON").action(compareSchemes);
+}
+
+async function compareSchemes(name: string, args: readonly string[], options: SchemesOptions): Promise<void> {
+  const settings = await runSettingsOf(name, args, options);
+  // The program's prompts are not shown, so nobody would know what to type.
+  const isTerminal = isatty(0);
+  const input = new RecordedInput(isTerminal ? undefined : openStandardInput);
+  const runs: Measurement[] = [];
+  try {
+    for (const scheme of SCHEMES) runs.push(await measure(scheme, settings, input));
+  } finally {
+    await input.close();
+  }
+  const comparison = compare(name, runs, isTerminal && input.wasWanted ? [TERMINAL_INPUT] : []);
+  if (options.json) await print(`${JSON.stringify(comparison, undefined, 2)}\n`);
+  else await print(formatReport(comparison, styleFor(process.env, isatty(1))));
+}
+
+async function runSettingsOf(name: string, args: readonly string[], options: SchemesOptions): Promise<RunSettings> {
+  const files = new HostFiles();
+  const settings = await settingsOf({ ...options, clock: "virtual" }, files);
+  const path = `/run/${basename(name)}`;
+  const bytes = await loadProgram(files, name, {});
+  return { ...settings, files: [...settings.files, { path, bytes }], program: { path, argv: [name, ...args] } };
+}
