@@ -23,6 +23,7 @@
         .include "sh/pipeline.inc"
         .include "sh/executor.inc"
         .include "sh/builtins.inc"
+        .include "kill/command.inc"
 
         .text
 # main(a0 argc, a1 argv) -> does not return

@@ -1,4 +1,5 @@
-# The built-in commands. They change the shell's own process, which no child could do for it.
+# The built-in commands. They change the shell's own process, which no child could do for it;
+# all but kill, which is here because it must work when no process can be started.
 # Each takes a0 argc and a1 argv, and gives a0 its status.
 
         .equ    STATUS_MAX, 255
@@ -10,6 +11,8 @@ exit_name:
         .asciz  "exit"
 export_name:
         .asciz  "export"
+kill_name:
+        .asciz  "kill"
 wait_name:
         .asciz  "wait"
 home_name:
@@ -33,6 +36,7 @@ builtins:
         .word   cd_name, builtin_cd
         .word   exit_name, builtin_exit
         .word   export_name, builtin_export
+        .word   kill_name, builtin_kill
         .word   wait_name, builtin_wait
         .word   0
 
@@ -135,6 +139,16 @@ builtin_export:
         mv      a1, s1
         call    misuse
 3:      leave   s0, s1
+
+# Its messages begin with its own name, as those of the program do.
+builtin_kill:
+        enter   s0
+        lw      s0, __program_name
+        la      t1, kill_name
+        sw      t1, __program_name, t0
+        call    kill_command
+        sw      s0, __program_name, t0
+        leave   s0
 
 builtin_wait:
         enter   s0
