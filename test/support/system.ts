@@ -6,6 +6,7 @@ import { GUEST_ASSEMBLER } from "../../console/guest-assembler.ts";
 import { libraryInclude, libraryMember, systemFiles } from "../../console/userland.ts";
 import type { KernelEvent } from "../../kernel/events.ts";
 import type { BootOptions, RunState } from "../../kernel/host.ts";
+import { Terminal } from "../../kernel/servers/terminal/terminal.ts";
 import { System } from "../../kernel/system.ts";
 import { readPolicy } from "../../kernel/temporal/policy-file.ts";
 
@@ -93,7 +94,12 @@ export class Guest {
     this.runUntil(() => this.system.wantsInput).type(`${line}\n`);
     const from = this.transcript.length;
     this.runUntil(() => this.system.wantsInput);
-    return this.transcript.slice(from).replace(/[\w.@-]+\$ $/, "");
+    const written = this.transcript.slice(from);
+    const reader = [...this.system.kernel.threads.values()].find(
+      ({ state }) => state.kind === "waiting" && state.channel instanceof Terminal,
+    );
+    const prompt = `${reader?.process.subject}$ `;
+    return written.endsWith(prompt) ? written.slice(0, -prompt.length) : written;
   }
 }
 

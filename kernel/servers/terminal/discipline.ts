@@ -37,6 +37,11 @@ export class LineDiscipline {
     return bytesOf(output + this.echo.draw(this.editor.line, this.editor.cursor, columns));
   }
 
+  /** From now on, lines are taken to be typed by this subject. */
+  noteReader(subject: string): void {
+    this.editor.useHistoryOf(subject);
+  }
+
   /** Up to `length` bytes of the oldest finished line. */
   take(length: number): Uint8Array | undefined {
     const line = this.lines.shift();

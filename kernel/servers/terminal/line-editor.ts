@@ -8,13 +8,17 @@ function isBlank(character: Character): boolean {
   return character === " " || character === "\t";
 }
 
+/** The newest line is first. */
+type History = (readonly Character[])[];
+
 export class LineEditor {
   line: Character[] = [];
   cursor = 0;
   /** Of the line, in bytes. */
   size = 0;
-  /** The newest is first. */
-  private readonly history: (readonly Character[])[] = [];
+  /** One for each subject, so that nobody recalls what another typed. */
+  private readonly histories = new Map<string, History>();
+  private history: History = [];
   /** Which line of the history is being edited, or -1 for the new line, which otherwise waits in `draft`. */
   private recalled = -1;
   private draft: readonly Character[] = [];
@@ -44,6 +48,14 @@ export class LineEditor {
     const { line, history } = this;
     if (line.every(isBlank) || line.join("") === history[0]?.join("")) return;
     if (history.unshift([...line]) > HISTORY_LENGTH) history.pop();
+  }
+
+  /** Lines typed before anybody read belong to the first who does. */
+  useHistoryOf(subject: string): void {
+    const history = this.histories.get(subject) ?? (this.histories.size === 0 ? this.history : []);
+    this.histories.set(subject, history);
+    if (history !== this.history) this.recalled = -1;
+    this.history = history;
   }
 
   clear(): void {

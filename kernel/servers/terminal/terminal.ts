@@ -43,6 +43,7 @@ export class Terminal {
 
   read(caller: Caller, length: number): Uint8Array {
     if (length === 0) return new Uint8Array();
+    this.discipline?.noteReader(caller.subject);
     if (this.uart.hasInput) return this.uart.take(length);
     return this.discipline?.take(length) ?? (this.uart.ended ? new Uint8Array() : caller.wait(this));
   }
