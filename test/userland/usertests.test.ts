@@ -31,6 +31,9 @@ describe("usertests in TIMPS", () => {
     guest.runUntil();
     expect(guest.output).toBe(`${cases.length} passed, 0 failed, 0 skipped\n`);
     expect(guest.status).toBe(0);
+    expect(guest.errors.match(/on purpose|segmentation fault/g)?.join()).toMatch(
+      /^(on purpose,segmentation fault,?)+$/,
+    );
     expect(guest.system.statistics().swapOuts > 0).toBe(swaps);
     expect(resourcesOf(guest)).toEqual({ frames: 0, tables: 0, swap: 0, openFiles: 0 });
     expect(guest.system.disk.usage()).toEqual(disk);

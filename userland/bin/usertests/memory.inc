@@ -14,6 +14,7 @@ case stack_grows
         bne     s0, t1, 2b
 
 case stack_has_guard
+        call    announce_fault
         child
         li      t0, 16*PAGE_SIZE
 1:      sub     sp, sp, t0

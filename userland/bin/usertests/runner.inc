@@ -11,6 +11,7 @@ by_signal: .asciz "signal"
 skipped_format: .asciz "skipped %s: %s\n"
 unknown_format: .asciz "usertests: there is no case \"%s\"\n"
 summary_format: .asciz "%d passed, %d failed, %d skipped\n"
+fault_format: .asciz "%s: this case faults on purpose, so a report of that is expected"
 root:   .asciz  "root"
 exec_flag: .asciz "--executed"
 
@@ -155,6 +156,12 @@ remove_tree:
         .endr
         addi    sp, sp, ENTRIES_SIZE + 32
         ret
+
+# announce_fault(s7 case): warns that the kernel is about to report a fault.
+announce_fault:
+        la      a0, fault_format
+        lw      a1, CASE_NAME(s7)
+        tail    complain
 
 # pass() -> does not return
 pass:   sys     exit_group, 0

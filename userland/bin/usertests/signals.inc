@@ -179,6 +179,7 @@ case handler_mends_fault
         ret
 
 case blocked_fault_kills
+        call    announce_fault
         child
         handle  SIGSEGV, skip_instruction
         mask    SIG_BLOCK, SIGSEGV
