@@ -15,13 +15,22 @@ export class HostFiles {
   /** The names of the files that have been read, by identity, so that a link does not pass for another file. */
   private readonly inputs = new Map<string, string>();
   private readonly contents = new Map<string, Uint8Array>();
+  private readonly secrets = new Set<string>();
 
   get pathsRead(): string[] {
     return [...this.contents.keys()];
   }
 
+  /** A guest chooses the path, so a secret counts as not read. */
   contentsIfRead(path: string): Uint8Array | undefined {
-    return this.contents.get(path);
+    return this.secrets.has(path) ? undefined : this.contents.get(path);
+  }
+
+  /** For a file that holds a labelled object's bytes. It stays secret unless the user also gives it as a program. */
+  readSecret(path: string): Uint8Array {
+    const bytes = this.read(path);
+    this.secrets.add(path);
+    return bytes;
   }
 
   read(path: string): Uint8Array {
@@ -32,6 +41,7 @@ export class HostFiles {
       if (status.isFile()) this.inputs.set(identityOf(status), path);
       const bytes = readToEnd(path);
       this.contents.set(path, bytes);
+      this.secrets.delete(path);
       return bytes;
     });
   }

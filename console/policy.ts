@@ -6,10 +6,12 @@ import { FileMistakes } from "./failure.ts";
 import type { HostFiles } from "./host-files.ts";
 
 export async function loadPolicy(files: HostFiles, path: string): Promise<Policy> {
-  const bytes = files.read(path);
+  const bytes = files.readSecret(path);
   const { PolicyError, readPolicy } = await import("../kernel/temporal/policy-file.ts");
   try {
-    return readPolicy(path, bytes, (source) => files.read(isAbsolute(source) ? source : join(dirname(path), source)));
+    return readPolicy(path, bytes, (source) =>
+      files.readSecret(isAbsolute(source) ? source : join(dirname(path), source)),
+    );
   } catch (error) {
     throw error instanceof PolicyError ? new FileMistakes(error.message) : error;
   }
