@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
-import { expect, test } from "vitest";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import type { Comparison } from "../../../console/schemes/comparison.ts";
 import { packagePath } from "../../../console/userland.ts";
 import { describeWith, runTool, temporaryFolder } from "../../support/tools.ts";
-import { MAIN, PROGRAMS, startTimps, timps } from "../command.ts";
+import { MAIN, PROGRAMS, SOON, startTimps, timps } from "../command.ts";
 
 const cwd = temporaryFolder({
   ...PROGRAMS,
@@ -112,10 +113,11 @@ test("a program that cannot be started gives a message and no report", () => {
   expect(result).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining('no subject "nobody"') });
 });
 
-describeWith(["python3"], "on a terminal at which nobody types", () => {
-  test("a program that reads gets an empty input", () => {
-    const onTerminal = "import pty, subprocess, sys; subprocess.run(sys.argv[1:], stdin=pty.openpty()[1])";
-    const { stdout } = runTool("python3", ["-c", onTerminal, process.execPath, MAIN, "schemes", "copy.s"], { cwd });
-    expect(stdout).toContain("Standard input is a terminal");
+describeWith(["tmux"], "on a terminal at which nobody types", () => {
+  test("a program that reads gets an empty input", async () => {
+    const tmux = (...args: string[]) => runTool("tmux", ["-S", join(cwd, "tmux"), "-f", "/dev/null", ...args], { cwd });
+    onTestFinished(() => void tmux("kill-server"));
+    tmux("new-session", "-d", "-x", "80", "-y", "60", `"${process.execPath}" "${MAIN}" schemes copy.s; cat`);
+    await expect.poll(() => tmux("capture-pane", "-p").stdout, SOON).toContain("Standard input is a terminal");
   });
 });
