@@ -342,6 +342,18 @@
         .equ    INTERVAL_END, 4
         .equ    INTERVAL_SIZE, 8
 
+# A record from list_subjects. It begins with the subject's interval.
+        .equ    SUBJECT_NAME, 8
+        .equ    SUBJECT_SIZE, 144
+
+# A record from list_grants
+        .equ    GRANT_MODES, 0
+        .equ    GRANT_TO, 4
+        .equ    GRANT_TS, 8
+        .equ    GRANT_SO, 12
+        .equ    GRANT_SUBJECT, 16
+        .equ    GRANT_SIZE, 152
+
 # The modes of a grant
         .equ    MODE_R, 1
         .equ    MODE_W, 2
