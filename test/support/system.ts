@@ -24,6 +24,8 @@ export interface Setup extends Partial<Omit<BootOptions, "policy" | "files">> {
   policy?: string;
   /** By path, beside those in /bin. */
   files?: Record<string, string | Uint8Array>;
+  /** An empty /bin makes the boot much quicker. */
+  emptyBin?: boolean;
   start?: number;
   /** Instructions a tick. */
   tick?: number;
@@ -39,7 +41,7 @@ export class Guest {
   state: RunState = { kind: "running" };
 
   /** By default it boots to the shell as root. */
-  constructor({ policy, files = {}, start = 0, tick = 100_000_000, ...options }: Setup = {}) {
+  constructor({ policy, files = {}, start = 0, tick = 100_000_000, emptyBin, ...options }: Setup = {}) {
     this.system = new System({
       clock: { kind: "virtual", start, instructionsPerTick: tick },
       memory: 16 * 1024 * 1024,
@@ -50,7 +52,7 @@ export class Guest {
       instructionLimit: 2_000_000_000,
       policy: policy === undefined ? undefined : readPolicy("policy.toml", bytesOf(policy), () => new Uint8Array()),
       files: [
-        ...systemFiles(),
+        ...(emptyBin ? [] : systemFiles()),
         ...Object.entries(files).map(([path, data]) => ({
           path,
           bytes: typeof data === "string" ? bytesOf(data) : data,

@@ -54,7 +54,7 @@ underEachScheme("the kernel's copies", (start) => {
   it.each([
     ["the source of write", (puppet, address) => puppet.call("write", newFile(puppet), address, 4)],
     ["the source of writev", (puppet, address) => puppet.call("writev", newFile(puppet), packWords([address, 4]), 1)],
-    ["the target of read", (puppet, address) => puppet.call("read", puppet.open("/bin/cat"), address, 4)],
+    ["the target of read", (puppet, address) => puppet.call("read", puppet.open("/plain"), address, 4)],
     ["a result", (puppet, address) => puppet.call("clock_gettime64", 0, address)],
     ["a path", (puppet, address) => puppet.call("openat", AT_FDCWD, address, O_CREAT)],
     ["a string to print", (puppet, address) => puppet.call("print_string", address)],

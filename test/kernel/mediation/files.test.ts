@@ -43,7 +43,7 @@ underEachScheme("names", (start, scheme) => {
     ["unlink", (puppet) => unlink(puppet, "/secret")],
     ["link", (puppet) => link(puppet, "/secret", "/alias")],
     ["rename", (puppet) => rename(puppet, "/secret", "/alias")],
-    ["rename over it", (puppet) => rename(puppet, "/bin/cat", "/secret")],
+    ["rename over it", (puppet) => rename(puppet, "/plain", "/secret")],
   ])("%s needs w at that tick", (_, change) => {
     expect(change(start({ start: EXPIRY - 1 }))).toBeTypeOf("number");
     for (const stage of [{ start: EXPIRY }, { modes: "rx" }]) {
@@ -113,7 +113,7 @@ underEachScheme("names", (start, scheme) => {
     expect(puppet.read(file)).toBe("s\0\0\0\0\0");
   });
 
-  const reboot = (disk, setup = {}) => startPuppet({ scheme, disk, ...setup });
+  const reboot = (disk, setup = {}) => startPuppet({ scheme, emptyBin: true, disk, ...setup });
 
   it("a reboot with an earlier start, and without the policy", () => {
     const disk = freshStore();

@@ -52,7 +52,13 @@ export interface Stage extends Setup {
 export function underEachScheme(title: string, tests: (start: (stage?: Stage) => Puppet, scheme: SchemeName) => void) {
   describe.each(SCHEMES)(`${title}, under scheme %s`, (scheme) => {
     const start = ({ content = "secret", modes, files, ...setup }: Stage = {}) =>
-      startPuppet({ scheme, policy: policyFor(modes), files: { "/secret": content, ...files }, ...setup }).fork();
+      startPuppet({
+        scheme,
+        emptyBin: true,
+        policy: policyFor(modes),
+        files: { "/secret": content, "/plain": "plain", ...files },
+        ...setup,
+      }).fork();
     tests(start, scheme);
   });
 }
