@@ -46,6 +46,7 @@ underEachScheme("descriptors", (start) => {
     const [reading, writing] = [puppet.open("/secret"), puppet.open("/secret", O_WRONLY)];
     const mapped = puppet.call("mmap2", 0, PAGE, READ, SHARED, writing, 0);
     expect([puppet.write(reading, "X"), puppet.read(writing), mapped]).toEqual(["EBADF", "EBADF", "EACCES"]);
+    expect(puppet.call("ftruncate64", reading, 0, 0)).toBe("EINVAL");
     expect([puppet.write(writing, "X"), puppet.read(reading)]).toEqual([1, "Xecret"]);
   });
 });

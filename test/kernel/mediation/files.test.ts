@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { freshStore } from "../../../kernel/servers/storage/examine.ts";
+import { MOMENTS_PER_TICK } from "../../../machine/clock.ts";
 import { AT_FDCWD, O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, startPuppet } from "../../support/puppet.ts";
 import {
   acrossExpiry,
@@ -25,7 +26,7 @@ function cat(puppet, path) {
   return typeof file === "string" ? file : puppet.read(file);
 }
 
-underEachScheme("names", (start, scheme) => {
+underEachScheme("names", (start) => {
   it("open", () => {
     const puppet = start();
     const bob = puppet.fork();
@@ -94,11 +95,13 @@ underEachScheme("names", (start, scheme) => {
     expect(log).toMatch(/\[10\].*\/secret/);
     expect(log + parent.guest.errors).not.toContain("quint");
   });
+});
 
+underEachScheme("the disk", (start, scheme) => {
   it("a reused disk block holds zeros", () => {
     const puppet = start({ content: "s".repeat(PAGE) });
     const file = puppet.open("/tmp/new", O_CREAT | O_RDWR);
-    expect([cat(puppet, "/secret").length, unlink(puppet, "/tmp/new")]).toEqual([PAGE, 0]);
+    expect(cat(puppet, "/secret")).toBe("s".repeat(PAGE));
     puppet.open("/secret", O_WRONLY | O_TRUNC);
     puppet.goTo(EXPIRY);
     puppet.write(file, "X");
@@ -125,19 +128,18 @@ underEachScheme("names", (start, scheme) => {
     expect([attempt(EXPIRY - 1), attempt(EXPIRY)]).toEqual(["secret", "EACCES"]);
   });
 
-  it("a power cut at the moment when an expiry is reported", () => {
-    const disk = freshStore();
-    let cut: Map<number, Uint8Array> | undefined;
-    const event = ({ kind }) => {
-      if (kind === "expired") cut = new Map(disk.blocks);
-    };
-    const puppet = start({ disk, host: { output() {}, event } });
-    const file = puppet.open("/secret");
-    puppet.goTo(EXPIRY - 1);
-    expect(puppet.read(file)).toBe("secret");
-    puppet.guest.system.clock.advanceTo(EXPIRY * 1_000_000);
-    expect(puppet.read(file)).toBe("ETIME");
-    expect(cat(reboot(Object.assign(freshStore(), { blocks: cut })), "/secret")).toBe("EACCES");
+  it.each(["event", "output"])("a power cut at the first %s of a tick", (channel) => {
+    const outcomes = [EXPIRY - 1, EXPIRY].map((tick) => {
+      const disk = freshStore();
+      const cuts = [];
+      const puppet = start({ disk, host: { output() {}, [channel]: () => cuts.push(new Map(disk.blocks)) } });
+      cuts.length = 0;
+      puppet.guest.system.clock.advanceTo(tick * MOMENTS_PER_TICK);
+      if (channel === "event") open(puppet, "/secret");
+      else puppet.write(1, "X");
+      return cat(reboot(Object.assign(freshStore(), { blocks: cuts[0] })), "/secret");
+    });
+    expect(outcomes).toEqual(["secret", "EACCES"]);
   });
 
   it("stores to a shared mapping outlast its expiry and a reboot", () => {

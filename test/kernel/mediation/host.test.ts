@@ -1,4 +1,4 @@
-import { linkSync, symlinkSync, writeFileSync } from "node:fs";
+import { linkSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { HostFiles } from "../../../console/host-files.ts";
@@ -34,6 +34,8 @@ underEachScheme("the host's files", (start) => {
     const puppet = start({ mount });
     const read = (name) => puppet.read(puppet.open(`/host/${name}`));
     const secrets = ["policy.toml", "exam.txt", "hard", "soft", "disk.img", "trace.jsonl"];
+    // As an editor saves: the old file lives on as "hard", and a new one takes its name.
+    rmSync(at("exam.txt"));
     writeFileSync(at("exam.txt"), "edited");
     expect([read("mine.s"), ...secrets.map(read)]).toEqual([CONTENT, ...secrets.map(() => "EACCES")]);
   });
