@@ -17,6 +17,9 @@ const COLOURS: Readonly<Partial<Record<KernelEvent["kind"], number>>> = {
   "subject-set": Colour.cyan,
   "label-set": Colour.cyan,
   "grant-set": Colour.cyan,
+  "subject-deleted": Colour.cyan,
+  "label-deleted": Colour.cyan,
+  "grant-deleted": Colour.cyan,
 };
 
 export class EventsPane implements Pane {
