@@ -8,6 +8,7 @@ import { addBootCommand } from "./commands/boot.ts";
 import { addCcCommand } from "./commands/cc.ts";
 import { addDisasmCommand } from "./commands/disasm.ts";
 import { addDiskCommand } from "./commands/disk.ts";
+import { addPolicyCommand } from "./commands/policy.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { addSchemesCommand } from "./commands/schemes.ts";
 import { describeFailure, ExitStatus } from "./failure.ts";
@@ -30,6 +31,7 @@ function createProgram(): Command {
   addAsmCommand(program);
   addDisasmCommand(program);
   addCcCommand(program);
+  addPolicyCommand(program);
   addDiskCommand(program);
   return program;
 }

@@ -5,7 +5,7 @@ import type { CallName } from "./abi/calls.ts";
 import type { Interval } from "./temporal/interval.ts";
 import type { MatrixEntry } from "./temporal/matrix.ts";
 import type { Modes } from "./temporal/modes.ts";
-import type { Phi } from "./temporal/phi.ts";
+import type { AccessGraph, Phi } from "./temporal/phi.ts";
 
 /** The registers a0 to a5, unsigned. */
 export type Arguments = readonly number[];
@@ -114,6 +114,7 @@ export interface Caller {
 export interface Administration {
   subject(name: string): Interval | undefined;
   label(id: string): Interval | undefined;
+  graph(subject: string, id: string, modes: Modes): AccessGraph | undefined;
   grantsOn(id: string): MatrixEntry[];
   setSubject(name: string, interval: Interval): void;
   setLabel(object: GuardedObject, interval: Interval): void;

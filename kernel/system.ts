@@ -20,6 +20,7 @@ import { guestSourceLine } from "./servers/assembler/guest-files.ts";
 import { AssemblerService } from "./servers/assembler/service.ts";
 import { CLASSROOM_CALLS } from "./servers/classroom.ts";
 import type { DiskVolume } from "./servers/disk/file-system.ts";
+import { explainCall } from "./servers/explain-call.ts";
 import { directoryCalls } from "./servers/files/directory-calls.ts";
 import { fileCalls } from "./servers/files/file-calls.ts";
 import { FileServer } from "./servers/files/file-server.ts";
@@ -89,6 +90,7 @@ export class System {
         fileCalls(this.files),
         directoryCalls(this.files),
         nameCalls(this.files),
+        explainCall(this.files),
         policyCalls(this.files, setUp),
         this.loader.calls(),
         this.assembler.calls(),

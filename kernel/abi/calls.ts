@@ -79,6 +79,7 @@ export const CALL_NUMBERS = {
   delete_subject: 2020,
   delete_label: 2021,
   delete_grant: 2022,
+  explain_access: 2023,
   list_subjects: 2024,
   list_grants: 2025,
 } as const;

@@ -119,6 +119,7 @@ function administrationOf(kernel: Kernel): Administration {
   return {
     subject: (name) => matrix.subject(name),
     label: (id) => matrix.label(id),
+    graph: (subject, id, modes) => matrix.graph(subject, id, modes),
     grantsOn: (id) => matrix.grantsOn(id),
     forget: (id) => matrix.removeLabel(id),
     setSubject(subject, interval): void {

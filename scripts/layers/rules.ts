@@ -21,6 +21,7 @@ export const LAYERS: readonly Layer[] = [
       "kernel/server.ts",
       "kernel/events.ts",
       "kernel/abi/",
+      "kernel/temporal/explain.ts",
       "kernel/temporal/interval.ts",
       "kernel/temporal/modes.ts",
       "kernel/temporal/phi.ts",

@@ -43,6 +43,7 @@ int open_for(int directory, const char *path, int flags, tick_t ticks);
 int set_subject(const char *name, tick_t start, tick_t end);
 int set_label(const char *path, tick_t start, tick_t end);
 int get_label(const char *path, struct interval *label);
+int explain_access(const char *path, int modes, tick_t tick, char *buffer, unsigned size);
 int set_grant(const char *subject, const char *path, int modes, int to, int ts, int so);
 int delete_subject(const char *name);
 int delete_label(const char *path);

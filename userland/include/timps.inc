@@ -79,6 +79,7 @@
         .equ    SYS_delete_subject, 2020
         .equ    SYS_delete_label, 2021
         .equ    SYS_delete_grant, 2022
+        .equ    SYS_explain_access, 2023
         .equ    SYS_list_subjects, 2024
         .equ    SYS_list_grants, 2025
 

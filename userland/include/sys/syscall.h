@@ -74,5 +74,6 @@
 #define SYS_delete_subject 2020
 #define SYS_delete_label 2021
 #define SYS_delete_grant 2022
+#define SYS_explain_access 2023
 #define SYS_list_subjects 2024
 #define SYS_list_grants 2025

@@ -1,0 +1,42 @@
+// The call behind `why`: tells a process what the policy says of its own subject's access to a file, at any tick.
+
+import { CallError } from "../abi/errors.ts";
+import { At } from "../abi/flags.ts";
+import type { Caller, Handlers } from "../server.ts";
+import { clockReaches, explain, formatExplanation } from "../temporal/explain.ts";
+import { ALL_MODES } from "../temporal/modes.ts";
+import type { FileServer } from "./files/file-server.ts";
+import { existing, homeOf, type Place } from "./files/paths.ts";
+
+export function explainCall(files: FileServer): Handlers {
+  return {
+    // It takes no subject, so that nobody learns another's grants from it.
+    explain_access(caller, [path, modes, tick, buffer, size]): number {
+      if (modes === 0 || modes & ~ALL_MODES || !clockReaches(tick)) throw new CallError("EINVAL");
+      const place = files.find(caller, At.currentDirectory, path);
+      const node = existing(place);
+      if (node.kind !== "file") throw new CallError("EISDIR");
+      const explanation = explain(
+        { subject: caller.subject, object: place.path, modes, tick },
+        (wanted) => files.core.matrix.graph(caller.subject, node.id, wanted),
+        files.isLabelled(place) ? undefined : writeRefusal(files, caller, place),
+      );
+      const text = new TextEncoder().encode(`${formatExplanation(explanation).join("\n")}\n\0`);
+      if (text.length > size) throw new CallError("ERANGE");
+      caller.copyOut(buffer, text);
+      return text.length - 1;
+    },
+  };
+}
+
+/** Asks the file server's own rule for files with no label, so that the answer cannot differ from that of `openat`. */
+function writeRefusal(files: FileServer, caller: Caller, place: Place): string | undefined {
+  try {
+    files.requireWriteAccess(caller, place);
+    return undefined;
+  } catch (thrown) {
+    if (!(thrown instanceof CallError)) throw thrown;
+    if (thrown.name !== "EACCES") return thrown.message;
+    return `only root writes outside /tmp and ${homeOf(caller.subject)}`;
+  }
+}
