@@ -16,8 +16,8 @@ export function readGrants(
   subjectNames: Iterable<string>,
   objectNames: Iterable<string>,
 ): PolicyGrant[] {
-  const subjects = new Set([...subjectNames, ROOT]);
-  const objects = new Set(objectNames);
+  const subjects = spellingsOf([...subjectNames, ROOT].map((name) => name.normalize()));
+  const objects = spellingsOf([...objectNames]);
   const cells: Cells = new Map();
   return sections.flatMap((section) => {
     section.allowKeys(["subject", "object", "modes", "to", "ts", "so"]);
@@ -31,12 +31,22 @@ export function readGrants(
   });
 }
 
-function readName(section: Section, key: "subject" | "object", known: ReadonlySet<string>): string | undefined {
+/** An editor can save "ë" as one character or as two. Either finds the declared name, unless both are declared. */
+function spellingsOf(names: readonly string[]): Map<string, string> {
+  return new Map([
+    ...names.map((name) => [name.normalize(), name] as const),
+    ...names.map((name) => [name, name] as const),
+  ]);
+}
+
+function readName(section: Section, key: "subject" | "object", known: ReadonlyMap<string, string>): string | undefined {
   const name = section.required(key, textValue);
-  if (name !== undefined && !known.has(name)) {
-    section.reportUnknown(key, name, known, `declare it with [${key}s.${quote(name)}]`);
+  if (name === undefined) return undefined;
+  const declared = known.get(name) ?? known.get(name.normalize());
+  if (declared === undefined) {
+    section.reportUnknown(key, name, known.values(), `declare it with [${key}s.${quote(name)}]`);
   }
-  return name;
+  return declared ?? name;
 }
 
 function readPhi(section: Section): Phi | undefined {

@@ -9,12 +9,13 @@ export type KeyPath = readonly (string | number)[];
 
 export interface Location extends Position {
   /** The text of a value that has no quotes or brackets. */
-  readonly bareValue?: string;
+  bareValue?: string;
 }
 
 interface Place {
   position: Location;
-  readonly children: Map<string | number, Place>;
+  /** Most places are single values, and a large policy would spend much of its time on their empty maps. */
+  children?: Map<string | number, Place>;
 }
 
 /** A path that leads to nothing gets the position of the last table on its way. */
@@ -23,7 +24,7 @@ export function locator(toml: string): (path: KeyPath) => Location {
   return (path) => {
     let place = top;
     for (const key of path) {
-      const child = place.children.get(key);
+      const child = place.children?.get(key);
       if (!child) break;
       place = child;
     }
@@ -39,7 +40,7 @@ class Outliner {
   constructor(private readonly text: string) {}
 
   document(): Place {
-    const top: Place = { position: this.position(), children: new Map() };
+    const top: Place = { position: this.position() };
     let table = top;
     while (this.peek() !== "") {
       if (this.peek() === "[") table = this.header(top);
@@ -54,7 +55,7 @@ class Outliner {
     this.accept("[");
     const isListed = this.accept("[");
     const named = this.dottedKey(top);
-    const table = isListed ? this.child(named, named.children.size) : named;
+    const table = isListed ? this.child(named, named.children?.size ?? 0) : named;
     table.position = position;
     this.accept("]");
     this.accept("]");
@@ -72,7 +73,7 @@ class Outliner {
     do {
       this.peek();
       // A key that passes through a list of tables means the latest of them.
-      const parent = place.children.get(place.children.size - 1) ?? place;
+      const parent = place.children?.get(place.children.size - 1) ?? place;
       const position = this.position();
       place = this.child(parent, this.key(), position);
     } while (this.accept("."));
@@ -86,10 +87,10 @@ class Outliner {
   }
 
   private value(place: Place): void {
-    if (this.accept("[")) this.items("]", () => this.value(this.child(place, place.children.size)));
+    if (this.accept("[")) this.items("]", () => this.value(this.child(place, place.children?.size ?? 0)));
     else if (this.accept("{")) this.items("}", () => this.assignment(place));
     else if (this.atString()) this.string();
-    else place.position = { ...place.position, bareValue: this.take(/[^,\]}#\n]+/y).trimEnd() };
+    else place.position.bareValue = this.take(/[^,\]}#\n]+/y).trimEnd();
   }
 
   private items(closing: string, item: () => void): void {
@@ -119,7 +120,8 @@ class Outliner {
   }
 
   private child(parent: Place, key: string | number, position: Position = this.position()): Place {
-    const child = parent.children.get(key) ?? { position, children: new Map() };
+    const child = parent.children?.get(key) ?? { position };
+    parent.children ??= new Map();
     parent.children.set(key, child);
     return child;
   }

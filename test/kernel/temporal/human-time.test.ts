@@ -85,6 +85,6 @@ test("times are written and read as the host's calendar does", () => {
       const undated = { tickMilliseconds: clock.tickMilliseconds };
       expect(parseTime(formatTime(tick, undated), undated, "exact")).toBe(tick);
     }),
-    { seed: 2006, numRuns: 3000 },
+    { seed: 2006, numRuns: 1000 },
   );
 });

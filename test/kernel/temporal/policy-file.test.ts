@@ -91,6 +91,18 @@ test.each(["__proto__", "constructor", "toString", "zoë"])("%s is a name like a
   expect(policy.grants[0].subject).toBe(name);
 });
 
+test.each([
+  ["NFC", "NFD"],
+  ["NFD", "NFC"],
+])("a name declared in %s is found by a grant in %s", (declared, used) => {
+  const names = 'subjects."zoë".interval = [1, 2]\nobjects."/é".interval = [1, 2]\n';
+  const grant = `[[grants]]\nobject = "/é"\nmodes = "r"\n${OPEN.replace("root", "zoë")}`;
+  const { subjects, grants } = read(names.normalize(declared) + grant.normalize(used));
+  expect(subjects[0].name).toBe("zoë");
+  expect(grants[0]).toMatchObject({ subject: "zoë", object: "/é".normalize(declared), line: 3 });
+  expect(() => read(`${names}subjects."zoe\u0308".interval = [1, 9]`)).toThrow("is there twice (see line 1)");
+});
+
 const ACCENTED = EXAM.replace("A page", "Une pagé 🕐");
 
 test.each([
