@@ -12,12 +12,15 @@ import { deliverSignal, dispositionOf, dueSignal } from "./signals.ts";
 
 const ECALL_SIZE = 4;
 const ARGUMENT_COUNT = 6;
+/** What a call takes of the quantum, in instructions. Were it free, threads that loop on calls would starve the rest. */
+const COST_OF_A_CALL = 300;
 
 export function beginCall(kernel: Kernel, thread: Thread): void {
   const args: number[] = [];
   for (let index = 0; index < ARGUMENT_COUNT; index++) args.push(thread.registers[Register.a0 + index] >>> 0);
   thread.call = { number: thread.registers[Register.a7], args, moved: 0, collected: [] };
   kernel.counts.systemCalls++;
+  kernel.dispatcher.quantum -= COST_OF_A_CALL;
   continueCall(kernel, thread, thread.call);
 }
 

@@ -14,7 +14,7 @@ export type Readiness = "new" | "preempted" | "yielded" | "woken" | "alarm";
 
 export interface Turn<T> {
   readonly thread: T;
-  /** The timer preempts it after this many instructions. */
+  /** The timer preempts it after this many instructions, or sooner if it makes system calls, which count as many. */
   readonly quantum: number;
 }
 

@@ -7,6 +7,7 @@ const UP = "\x1b[A";
 const files = {
   // Forks until it is refused, and then all wait.
   "/bin/fill": build("main: call fork\nbgtz a0, main\n1: li a0, 1000000\ncall sleep_until\nj 1b"),
+  "/bin/bomb": build("main: call fork\nj main"),
   "/unfinished": "last word",
 };
 
@@ -27,6 +28,16 @@ test("kill works when no process can be started, on a group and on everything", 
   expect(processes.size).toBe(56);
   expect(guest.command("kill -KILL -1; wait; echo done")).toBe("done\n");
   guest.runUntil(() => processes.size === 2);
+  expect(processes.size).toBe(2);
+});
+
+test("a fork bomb in the background does not keep the shell from its turn", () => {
+  const guest = new Guest({ files });
+  const { processes, counts } = guest.system.kernel;
+  guest.command("bomb &");
+  guest.runUntil(() => processes.size > 200);
+  const limit = counts.systemCalls + 150_000;
+  guest.type("kill -9 -1; wait\n").runUntil(() => processes.size === 2 || counts.systemCalls > limit);
   expect(processes.size).toBe(2);
 });
 
