@@ -52,7 +52,8 @@ function open(trial: Trial, process: Process, ticks?: number) {
 }
 
 const close: Operation = (trial, process) => {
-  const descriptor = trial.pick(process.descriptors.keys());
+  const ended = [...process.descriptors].find(([, { state }]) => state === "ended");
+  const descriptor = ended?.[0] ?? trial.pick(process.descriptors.keys());
   if (descriptor === undefined) return;
   trial.check(process, "close", [descriptor], process.puppet.call("close", descriptor), 0);
   process.descriptors.delete(descriptor);
@@ -138,7 +139,7 @@ const createMissing: Operation = (trial) => {
 export const FILE_OPERATIONS: [Operation, number][] = [
   [open, 12],
   [(trial, process) => open(trial, process, 1 + trial.random(6)), 4],
-  [close, 1],
+  [close, 4],
   [dup, 2],
   [read, 7],
   [write, 5],

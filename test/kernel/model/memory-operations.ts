@@ -148,15 +148,20 @@ const crowdOut: Operation = (trial) => {
   trial.check(trial.root, "crowd out", [], puppet.call("munmap", crowd, MEMORY), 0);
 };
 
+/** A process with no pages has little to show, so it maps some first. */
+function withPages(operation: Operation): Operation {
+  return (trial, process) => (process.pages.size > 0 ? operation : mmap)(trial, process);
+}
+
 /** Each with its weight. */
 export const MEMORY_OPERATIONS: [Operation, number][] = [
-  [mmap, 16],
-  [(trial, process) => touch(trial, process, READ), 10],
-  [(trial, process) => touch(trial, process, WRITE), 6],
-  [(trial, process) => touch(trial, process, EXECUTE), 4],
+  [mmap, 10],
+  [withPages((trial, process) => touch(trial, process, READ)), 10],
+  [withPages((trial, process) => touch(trial, process, WRITE)), 6],
+  [withPages((trial, process) => touch(trial, process, EXECUTE)), 4],
   [mprotect, 4],
   [munmap, 1],
-  [expiry, 8],
+  [withPages(expiry), 8],
   [(trial, process) => transfer(trial, process, "read"), 3],
   [(trial, process) => transfer(trial, process, "write"), 3],
   [lend, 6],

@@ -56,7 +56,7 @@ export class Trial {
     readonly scheme: Setup["scheme"],
     readonly counts: Map<string, number>,
   ) {
-    const puppet = startPuppet({ scheme, memory: MEMORY });
+    const puppet = startPuppet({ scheme, memory: MEMORY, emptyBin: true });
     // A fault parks the puppet again instead of killing it, so the test sees what the fault left behind.
     const action = new Uint8Array(Uint32Array.of(PARK, SA_SIGINFO | SA_NODEFER, 0, 0).buffer);
     puppet.must("rt_sigaction", SIGSEGV, action, 0, 8);
