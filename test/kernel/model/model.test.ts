@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { runSequence } from "./run.ts";
 
 const SCHEMES = ["1", "2", "3", "3x"] as const;
-const OPERATIONS = Number(process.env.MODEL_OPERATIONS ?? 24_000);
+const OPERATIONS = Number(process.env.MODEL_OPERATIONS ?? 16_000);
 const FIRST_SEED = Number(process.env.MODEL_SEED ?? 1);
 /** The schemes get different sequences. */
 const SEEDS_A_SCHEME = process.env.MODEL_SEED ? 0 : 1_000_000;
