@@ -9,7 +9,9 @@ import { readLines } from "../machine/elf/lines.ts";
 import { ElfError } from "../machine/elf/reader.ts";
 import { describeCause } from "../machine/trap.ts";
 import { ExitStatus } from "./failure.ts";
-import type { Guest } from "./session/session.ts";
+import type { Machine } from "../machine/machine.ts";
+import { BareDebugPort } from "./bare-debug-port.ts";
+import type { Guest } from "./session/guest.ts";
 
 const SIGINT = 2;
 
@@ -17,7 +19,9 @@ export type BareOptions = Pick<BootOptions, "host" | "clock" | "memory" | "instr
 
 export class BareSystem implements Guest {
   readonly board: Board;
+  readonly debugPort: BareDebugPort;
   private interrupted = false;
+  private status?: number;
 
   constructor(
     private readonly name: string,
@@ -29,6 +33,11 @@ export class BareSystem implements Guest {
     } catch (error) {
       throw error instanceof ElfError ? new BootError(`cannot run ${name}: ${error.message}`) : error;
     }
+    this.debugPort = new BareDebugPort(this.machine, { name, elf: program });
+  }
+
+  get machine(): Machine {
+    return this.board.machine;
   }
 
   get clock(): ReferenceClock {
@@ -43,11 +52,16 @@ export class BareSystem implements Guest {
   run(budget: number): RunState {
     const { board } = this;
     if (this.interrupted) return { kind: "exited", status: ExitStatus.signalled + SIGINT };
-    const left = (this.options.instructionLimit ?? Number.POSITIVE_INFINITY) - board.machine.hart.counters.cycles;
-    board.run(Math.min(budget, left));
-    if (board.halt) return { kind: "exited", status: this.conclude(board.halt) };
+    const limit = this.options.instructionLimit ?? Number.POSITIVE_INFINITY;
+    const left = limit - board.machine.hart.counters.cycles;
+    const { probe } = this.debugPort;
+    if (budget > 0 && !board.halt) board.run(Math.min(budget, left, probe?.allow(this.debugPort.tasks()[0]) ?? budget));
+    if (board.halt) {
+      this.status ??= this.conclude(board.halt);
+      return { kind: "exited", status: this.status };
+    }
     if (this.clock.stopped) return { kind: "end-of-time" };
-    return left <= budget ? { kind: "instruction-limit" } : { kind: "running" };
+    return board.machine.hart.counters.cycles >= limit ? { kind: "instruction-limit" } : { kind: "running" };
   }
 
   type(bytes: Uint8Array): void {

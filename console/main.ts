@@ -9,6 +9,7 @@ import { addCcCommand } from "./commands/cc.ts";
 import { addDisasmCommand } from "./commands/disasm.ts";
 import { addDiskCommand } from "./commands/disk.ts";
 import { addPolicyCommand } from "./commands/policy.ts";
+import { addReplayCommand } from "./commands/replay.ts";
 import { addRunCommand } from "./commands/run.ts";
 import { addSchemesCommand } from "./commands/schemes.ts";
 import { describeFailure, ExitStatus } from "./failure.ts";
@@ -27,6 +28,7 @@ function createProgram(): Command {
     .addHelpText("after", '\nWith no command, timps boots. "timps COMMAND --help" lists the options of a command.');
   addBootCommand(program);
   addRunCommand(program);
+  addReplayCommand(program);
   addSchemesCommand(program);
   addAsmCommand(program);
   addDisasmCommand(program);

@@ -21,11 +21,12 @@ interface MountOptions {
   readonly mount?: string;
   readonly disk?: string;
   readonly trace?: string;
+  readonly record?: string;
 }
 
 /** All that `files` has read so far is kept from the guest, so this comes after the policy and before the program. */
-export function mountOf({ mount, disk, trace }: MountOptions, files: HostFiles): HostFolder | undefined {
-  const secrets = [...files.pathsRead, disk, trace].filter((path) => path !== undefined);
+export function mountOf({ mount, disk, trace, record }: MountOptions, files: HostFiles): HostFolder | undefined {
+  const secrets = [...files.pathsRead, disk, trace, record].filter((path) => path !== undefined);
   return mount === undefined ? undefined : new MountedFolder(mount, secrets);
 }
 

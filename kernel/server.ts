@@ -54,6 +54,8 @@ export type Place =
 export interface Program {
   readonly file: OpenFile;
   readonly entry: number;
+  /** The whole file, for a debugger. */
+  readonly elf: Uint8Array;
   /** Whole pages, in order of address. */
   readonly segments: readonly { readonly start: number; readonly end: number; readonly modes: Modes }[];
   /** What lies at the top of the stack at the start. */

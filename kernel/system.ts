@@ -13,6 +13,8 @@ import { createFirstProcess, INIT_PID } from "./core/lifecycle.ts";
 import { OutOfMemory } from "./core/memory/frames.ts";
 import { ramSizeFor } from "./core/memory/pages.ts";
 import { signalGroup } from "./core/signals.ts";
+import type { DebugPort } from "./debug-port.ts";
+import { KernelDebugPort } from "./kernel-debug-port.ts";
 import { BootError, type BootOptions, type RunState, type Statistics, type TimedMapping } from "./host.ts";
 import { statisticsOf, timedMappingsOf } from "./inspection.ts";
 import { reportFault } from "./reports/report.ts";
@@ -44,6 +46,9 @@ const INIT_PATH = "/bin/init";
 export class System {
   readonly machine: Machine;
   readonly kernel: Kernel;
+  readonly debugPort: DebugPort;
+  private readonly setUp: SetUp;
+  private readonly pipes: PipeServer;
   private readonly storage: Storage;
   private readonly serial: Uart;
   private readonly errorSerial: Uart;
@@ -77,10 +82,13 @@ export class System {
       options.plugins,
     );
 
+    this.debugPort = new KernelDebugPort(this.kernel);
+
     const core = coreOf(this.kernel);
+    this.pipes = new PipeServer(core);
     this.files = new FileServer(core, this.disk.root, options.mount);
     const stored = new StoredPolicy(this.disk, this.storage.outlastsBoot, core.matrix);
-    const setUp = new SetUp(this.files.tree, stored, options.skeleton ?? []);
+    this.setUp = new SetUp(this.files.tree, stored, options.skeleton ?? []);
     this.terminal = new Terminal(core, this.serial, options.terminal === "interactive", host);
     this.assembler = new AssemblerService(this.files, options.assembler);
     this.loader = new Loader(this.files, this.assembler);
@@ -91,10 +99,10 @@ export class System {
         directoryCalls(this.files),
         nameCalls(this.files),
         explainCall(this.files),
-        policyCalls(this.files, setUp),
+        policyCalls(this.files, this.setUp),
         this.loader.calls(),
         this.assembler.calls(),
-        new PipeServer(core).calls(),
+        this.pipes.calls(),
         CLASSROOM_CALLS,
       ],
       options.plugins?.calls,
@@ -102,7 +110,7 @@ export class System {
 
     requireSubject(options, [...stored.subjects.keys()]);
     const warn = (message: string): void => this.errorSerial.transmit(encodeText(`timps: warning: ${message}\n`));
-    orBootError("cannot set up the files", () => setUp.populate(options, warn));
+    orBootError("cannot set up the files", () => this.setUp.populate(options, warn));
     this.sync();
     orBootError(`cannot run ${options.program.argv[0]}`, () => this.start(options));
   }

@@ -56,13 +56,16 @@ export class Board {
     this.tohost = readSymbols(program).find(({ name, value }) => name === "tohost" && bus.inRam(value, 8))?.value;
   }
 
-  /** Runs for `cycles`, unless it halts or the clock stops first. */
+  /** Runs for `cycles`, unless it halts the clock stops, or a debugger's trigger fires first. */
   run(cycles: number): void {
     const { hart, clock } = this.machine;
     const end = hart.counters.cycles + cycles;
-    while (hart.counters.cycles < end && !this.halt && !clock.stopped) {
+    hart.isTriggered = false;
+    while (hart.counters.cycles < end && !this.halt && !clock.stopped && !hart.isTriggered) {
+      this.advance(Math.min(end, this.tohost === undefined ? end : this.nextLook) - hart.counters.cycles);
+      // Sleeping and taking an interrupt are no cycles, so they go with the cycle before, wherever the run ends.
       if (hart.waiting) this.sleep();
-      else this.advance(Math.min(end, this.tohost === undefined ? end : this.nextLook) - hart.counters.cycles);
+      if (!this.halt) this.advance(0);
       if (this.tohost !== undefined && (hart.counters.cycles >= this.nextLook || this.halt)) this.serve(this.tohost);
     }
   }

@@ -22,6 +22,8 @@ export type ClockSettings =
     };
 
 export class ReferenceClock {
+  /** A debugger can keep instructions from moving the virtual clock. */
+  isHeld = false;
   private tick: number;
   /** How far into the tick it is, out of `stepsPerTick`: instructions on the virtual clock, moments on the wall. */
   private steps = 0;
@@ -53,12 +55,12 @@ export class ReferenceClock {
   }
 
   count(instructions: number): void {
-    if (this.settings.kind === "virtual") this.step(instructions);
+    if (this.settings.kind === "virtual" && !this.isHeld) this.step(instructions);
   }
 
   /** How many instructions can run before the next tick begins, or before `moment` if that comes sooner. */
   instructionsUntil(moment: number = Number.POSITIVE_INFINITY): number {
-    if (this.settings.kind === "wall") return Number.POSITIVE_INFINITY;
+    if (this.settings.kind === "wall" || this.isHeld) return Number.POSITIVE_INFINITY;
     return this.stepsInto(Math.min(moment - this.tick * MOMENTS_PER_TICK, MOMENTS_PER_TICK)) - this.steps;
   }
 

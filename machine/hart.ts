@@ -13,6 +13,12 @@ import { Cause, illegalInstruction, Privilege, Trap } from "./trap.ts";
 
 const DECODE_CACHE_BITS = 14;
 
+/** Where a debugger wants control back: before an instruction at one of the addresses, or if the condition holds. */
+export interface Trigger {
+  readonly addresses: ReadonlySet<number>;
+  readonly condition?: (hart: Hart) => boolean;
+}
+
 export class Hart {
   readonly x: Int32Array = new Int32Array(32);
   pc = 0;
@@ -21,6 +27,9 @@ export class Hart {
   readonly mmu: Mmu;
   /** Stopped by `wfi` until an interrupt is pending. */
   waiting = false;
+  trigger: Trigger | undefined = undefined;
+  /** The trigger has ended a run. Whoever runs the hart clears this. */
+  isTriggered = false;
 
   /** The instruction that was fetched last. */
   word = 0;
@@ -29,7 +38,7 @@ export class Hart {
   /** How many more instructions `run` may begin. */
   private budget = 0;
   /** Keyed by the instruction's bits, not its address, so code that changes needs no special care. */
-  private readonly decoded: (Decoded | undefined)[] = new Array(2 ** DECODE_CACHE_BITS).fill(undefined);
+  readonly decoded: (Decoded | undefined)[] = new Array(2 ** DECODE_CACHE_BITS).fill(undefined);
 
   constructor(
     bus: Bus,
@@ -45,6 +54,7 @@ export class Hart {
       while (this.budget-- > 0) {
         this.execute(this.mmu.fetch(this.pc));
         this.counters.retired++;
+        if (this.trigger) this.checkTrigger(this.trigger);
       }
       return false;
     } catch (thrown) {
@@ -68,6 +78,7 @@ export class Hart {
 
   trap(cause: number, value: number): void {
     this.pc = this.csrs.enterTrap(cause, value, this.pc);
+    if (this.trigger) this.checkTrigger(this.trigger);
   }
 
   /** Ends `run` after the present instruction. */
@@ -130,6 +141,12 @@ export class Hart {
     this.csrs.requireSupervisor(0);
     if (this.csrs.scheme !== Scheme.hybridWithExpiry) throw illegalInstruction();
     return tiacExpiry(this.csrs.tiac, this.csrs.tiac, this.clock.now);
+  }
+
+  private checkTrigger({ addresses, condition }: Trigger): void {
+    if (!addresses.has(this.pc) && !condition?.(this)) return;
+    this.isTriggered = true;
+    this.pause();
   }
 
   private decode(word: number): Decoded {

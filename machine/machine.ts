@@ -49,6 +49,16 @@ export class Machine {
     return true;
   }
 
+  /** What only makes the machine faster, and is no part of its state. */
+  get caches(): readonly object[] {
+    return [this.hart.decoded];
+  }
+
+  /** For a debugger that has changed the state from outside. */
+  forgetCaches(): void {
+    this.hart.trigger = undefined;
+  }
+
   statistics(): { instructions: number; tlbHits: number; tlbMisses: number; accessChecks: number } {
     const { instructionTlb, dataTlb, accessChecks } = this.hart.mmu;
     return {

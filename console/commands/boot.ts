@@ -2,8 +2,6 @@
 
 import { isatty } from "node:tty";
 import type { Command } from "commander";
-import type { Host } from "../../kernel/host.ts";
-import { System } from "../../kernel/system.ts";
 import { withDisk } from "../disk/image.ts";
 import { ExitStatus } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
@@ -29,11 +27,9 @@ async function boot(options: BootCommandOptions): Promise<void> {
   const files = new HostFiles();
   const settings = await settingsOf(options, files);
   const line = await chooseLine(options);
-  const outcome = await withDisk(files, options.disk, (disk) => {
-    const start = (host: Host): System =>
-      new System({ ...settings, host, disk, terminal: line.terminal, program: INIT });
-    return launch(start, line, options, files);
-  });
+  const outcome = await withDisk(files, options.disk, (disk) =>
+    launch({ ...settings, disk, terminal: line.terminal, program: INIT }, line, options, files),
+  );
   if (outcome.kind === "exited") process.exitCode = outcome.status;
   else process.exitCode = ["quit", "output-closed"].includes(outcome.kind) ? ExitStatus.success : ExitStatus.failure;
 }

@@ -3,17 +3,14 @@
 import { constants } from "node:os";
 import { basename } from "node:path";
 import { type Command, Option } from "commander";
-import type { Host } from "../../kernel/host.ts";
-import { System } from "../../kernel/system.ts";
-import type { BlockStore } from "../../machine/devices/disk.ts";
 import { RAM_BASE } from "../../machine/memory/bus.ts";
-import { BareSystem } from "../bare.ts";
 import { withDisk } from "../disk/image.ts";
 import { ExitStatus, Failure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
 import { launch } from "../session/launch.ts";
 import type { Line } from "../session/line.ts";
-import type { Guest, Outcome } from "../session/session.ts";
+import type { Boot } from "../session/guest.ts";
+import type { Outcome } from "../session/session.ts";
 import { StreamInput } from "../session/stream-input.ts";
 import { StreamOutput } from "../session/stream-output.ts";
 import { loadProgram } from "../toolchain.ts";
@@ -44,31 +41,21 @@ async function run(name: string, args: readonly string[], options: RunOptions, c
   if (options.bare && args.length > 0) throw new Failure("a bare program takes no arguments; options go before it");
   const bytes = await loadProgram(files, name, options.bare ? { base: RAM_BASE } : {});
 
-  function start(host: Host, disk?: BlockStore): Guest {
-    if (options.bare) {
-      const memory = command.getOptionValueSource("memory") === "default" ? VIRT_MEMORY : settings.memory;
-      return new BareSystem(name, bytes, { ...settings, host, memory });
-    }
-    const path = `/run/${basename(name)}`;
-    const program = { path, argv: [name, ...args] };
-    return new System({
-      ...settings,
-      host,
-      disk,
-      terminal: "raw",
-      files: [...settings.files, { path, bytes }],
-      program,
-    });
-  }
+  const path = `/run/${basename(name)}`;
+  const isDefaultMemory = command.getOptionValueSource("memory") === "default";
+  const loaded = options.bare
+    ? { bare: bytes, files: [], skeleton: [], memory: isDefaultMemory ? VIRT_MEMORY : settings.memory }
+    : { files: [...settings.files, { path, bytes }] };
+  const boot: Boot = { ...settings, ...loaded, terminal: "raw", program: { path, argv: [name, ...args] } };
 
   const line: Line = { terminal: "raw", input: new StreamInput(), output: new StreamOutput("error") };
   const outcome = await withDisk(files, options.disk, (disk) =>
-    launch((host) => start(host, disk), line, options, files),
+    launch({ ...boot, disk }, line, options, files),
   );
   process.exitCode = statusOf(outcome);
 }
 
-function statusOf(outcome: Outcome): number {
+export function statusOf(outcome: Outcome): number {
   switch (outcome.kind) {
     case "exited":
       return outcome.status;

@@ -49,11 +49,16 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
     new Option("--max-instructions <N>", "stop after N instructions").argParser(
       wholeNumber(0, Number.MAX_SAFE_INTEGER),
     ),
-    new Option("--trace <FILE>", "write the kernel's events to FILE, as JSON Lines").argParser(fileName),
-    new Option("--stats", "print counts to standard error at the end"),
+    new Option("--record <FILE>", "write all that comes from outside to FILE, for timps replay").argParser(fileName),
   ];
   for (const option of options) command.addOption(option);
-  return command;
+  return addReportOptions(command);
+}
+
+export function addReportOptions(command: Command): Command {
+  return command
+    .option("--trace <FILE>", "write the kernel's events to FILE, as JSON Lines", fileName)
+    .option("--stats", "print counts to standard error at the end");
 }
 
 export async function settingsOf(

@@ -34,7 +34,7 @@ const SCROLL_KEYS: ReadonlyMap<string, { readonly lines?: number; readonly pages
 
 export function screenLine(): Line {
   const screen = new Screen();
-  return { terminal: "interactive", input: new Keyboard((key) => screen.press(key)), output: screen };
+  return { terminal: "interactive", input: new Keyboard((key) => screen.press(key)), output: screen, debugs: true };
 }
 
 class Screen implements Output {

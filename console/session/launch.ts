@@ -6,28 +6,31 @@ import { describeFailure, HostFailure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
 import { sourceLine } from "../source-lines.ts";
 import type { Line } from "./line.ts";
-import { type Guest, type Outcome, Session } from "./session.ts";
+import type { Recording } from "../recording/recording.ts";
+import { type Boot, type Guest, startGuest } from "./guest.ts";
+import { type Outcome, Session } from "./session.ts";
 import { StatisticsReport } from "./statistics.ts";
 import { Trace } from "./trace.ts";
 
 export interface Reports {
-  /** The name of a host file. */
+  /** The names of host files. */
   readonly trace?: string;
+  readonly record?: string;
   readonly stats?: boolean;
 }
 
 const ENDING_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 
-export async function launch(
-  start: (host: Host) => Guest,
-  line: Line,
-  reports: Reports,
-  files: HostFiles,
-): Promise<Outcome> {
+export async function launch(boot: Boot, line: Line, reports: Reports, files: HostFiles, replay?: Recording): Promise<Outcome> {
   const trace = reports.trace === undefined ? undefined : new Trace(reports.trace);
   const statistics = reports.stats ? new StatisticsReport() : undefined;
-  const system = start(hostOf(line, files, [trace, statistics]));
-  const session = new Session(system, line);
+  const host = hostOf(line, files, [trace, statistics]);
+  const wishes = { record: reports.record, replay, debugs: line.debugs ?? false };
+  const session =
+    wishes.debugs || wishes.record !== undefined || replay
+      ? (await import("./equipment.ts")).equippedSession(boot, host, line, files, wishes)
+      : new Session(startGuest(boot, host), line);
+  const { system } = session;
   trace?.open(files, session);
 
   const outcome = await runConnected(session, line);
@@ -65,7 +68,7 @@ async function runConnected(session: Session, { terminal, input, output }: Line)
     }
     disconnect();
     try {
-      session.system.sync?.();
+      session.finish();
     } catch (error) {
       process.stderr.write(`${describeFailure(error)}\n`);
     }
@@ -86,7 +89,7 @@ async function runConnected(session: Session, { terminal, input, output }: Line)
     input.open?.(session);
     output.open?.(session);
     const outcome = await session.run();
-    session.system.sync?.();
+    session.finish();
     return outcome;
   } catch (error) {
     if (!(error instanceof HostFailure)) throw error;

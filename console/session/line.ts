@@ -28,4 +28,6 @@ export interface Line {
   readonly terminal: BootOptions["terminal"];
   readonly input: Input;
   readonly output: Output;
+  /** Whether its session is to have a debugger. */
+  readonly debugs?: boolean;
 }

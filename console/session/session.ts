@@ -1,26 +1,24 @@
 // A running system and the loop that drives it: run a slice, feed it input, pass on its output, move its clock.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Ending } from "../../kernel/host.ts";
-import type { System } from "../../kernel/system.ts";
-import { SECOND } from "../../kernel/temporal/calendar.ts";
+import { alignUp } from "../../kernel/abi/layout.ts";
+import type { Ending, RunState } from "../../kernel/host.ts";
 import { MOMENTS_PER_TICK } from "../../machine/clock.ts";
+import type { Debugger } from "../debugger/debugger.ts";
+import type { Timeline } from "../debugger/timeline.ts";
 import { Alarm } from "./alarm.ts";
+import type { Guest } from "./guest.ts";
 import type { Line } from "./line.ts";
+import { type Stimulus, stimulate } from "./stimulus.ts";
+import { WallClock } from "./wall-clock.ts";
 
-/** All that reaches a system from outside once it has booted. The same stimuli at the same points give the same run. */
-export type Stimulus =
-  | { readonly kind: "input"; readonly bytes: Uint8Array }
-  | { readonly kind: "end-of-input" }
-  | { readonly kind: "interrupt" }
-  | { readonly kind: "clock"; readonly moment: number };
-
-/** What a session drives: a booted system, or the bare board. */
-export type Guest = Pick<
-  System,
-  "clock" | "wantsInput" | "run" | "type" | "endInput" | "interrupt" | "statistics" | "timedMappings"
-> &
-  Partial<Pick<System, "prepare" | "sync">>;
+/** For a run that is recorded, replayed or debugged. */
+export interface Equipment {
+  readonly timeline: Timeline;
+  readonly debugger?: Debugger;
+  /** Comes between slices, and at the end. */
+  checkpoint(isLast: boolean): void;
+}
 
 export type Outcome =
   | Ending
@@ -40,10 +38,14 @@ const GRACE = 200;
 /** An input may act on time alone, so even a guest with no sleeper is looked at after this many milliseconds. */
 const LONGEST_WAIT = 1000;
 
+/** The wall clock moves in steps of this many moments, and so does not fill the history while a guest spins. */
+const CLOCK_STEP = MOMENTS_PER_TICK / 200;
+
 export class Session {
+  readonly debugger?: Debugger;
   private readonly alarm = new Alarm();
-  private readonly bootTime = performance.now();
-  private turnTime = this.bootTime;
+  private readonly wall?: WallClock;
+  private turnTime = performance.now();
   /** A program that has had its grace does not hold the others up again until it has been given something. */
   private hasWaited = false;
   private outcome?: Outcome;
@@ -51,29 +53,41 @@ export class Session {
   constructor(
     readonly system: Guest,
     private readonly line: Line,
-  ) {}
+    private readonly equipment?: Equipment,
+  ) {
+    this.debugger = equipment?.debugger;
+    const { settings } = system.clock;
+    if (settings.kind === "wall") this.wall = new WallClock(settings);
+  }
 
   /** The time now. On the wall clock that is ahead of the system's clock, which moves only between slices. */
   get moment(): number {
-    const { settings, moment } = this.system.clock;
-    if (settings.kind === "virtual") return moment;
-    const elapsed = Math.floor((performance.now() - this.bootTime) * this.momentsPerMillisecond);
-    // The calendar also counts the part of a tick that had gone at boot, and any time that the host spends asleep.
-    const dated = settings.epoch === undefined ? 0 : (Date.now() - settings.epoch) * this.momentsPerMillisecond;
-    return Math.max(settings.start * MOMENTS_PER_TICK + elapsed, Math.floor(dated));
+    return (this.isOpen && this.wall?.moment) || this.system.clock.moment;
   }
 
-  private get momentsPerMillisecond(): number {
-    const { settings } = this.system.clock;
-    return MOMENTS_PER_TICK / ((settings.kind === "wall" ? settings.tickMilliseconds : undefined) ?? SECOND);
+  /** Whether the guest takes stimuli. In the past and in a replay they are dropped. */
+  get isOpen(): boolean {
+    return this.equipment?.timeline.isOpen ?? true;
   }
 
-  send(stimulus: Stimulus): void {
-    if (stimulus.kind === "input") this.system.type(stimulus.bytes);
-    else if (stimulus.kind === "end-of-input") this.system.endInput();
-    else if (stimulus.kind === "interrupt") this.system.interrupt();
-    else this.system.clock.advanceTo(stimulus.moment);
+  /** Gives what the guest answered, if the stimulus asks for something. */
+  send(stimulus: Stimulus): unknown {
     this.wake();
+    if (!this.isOpen) return undefined;
+    return this.equipment ? this.equipment.timeline.send(stimulus) : stimulate(this.system, stimulus);
+  }
+
+  advanceClock(ticks: number): void {
+    if (!this.isOpen) return;
+    const moment = (this.system.clock.now + ticks) * MOMENTS_PER_TICK;
+    this.wall?.setTo(moment);
+    this.send({ kind: "clock", moment });
+  }
+
+  /** Leaves all that must outlast the run on the host. */
+  finish(): void {
+    this.equipment?.checkpoint(true);
+    this.system.sync?.();
   }
 
   /** Ends a wait, because there is something new to look at. */
@@ -93,23 +107,51 @@ export class Session {
   }
 
   private async runSlice(): Promise<void> {
-    if (this.system.clock.settings.kind === "wall") this.send({ kind: "clock", moment: this.moment });
-    const state = this.system.run(SLICE);
-    if (state.kind !== "running" && state.kind !== "idle") this.outcome ??= state;
+    this.alarm.reset();
+    this.moveWallClock();
+    const state = this.advance();
+    if (state && state.kind !== "running" && state.kind !== "idle") this.outcome ??= state;
     if (this.outcome) return;
+    this.equipment?.checkpoint(false);
 
     // Nothing is fed until this is over, so the run does not depend on how long it takes.
     const preparation = this.system.prepare?.();
     if (preparation) await Promise.all([this.flush(), preparation]);
 
-    this.alarm.reset();
-    const mayBeReady = await this.feed(state.kind === "idle");
-    if (state.kind === "idle" && !mayBeReady) await this.idle(state.until);
+    if (state) {
+      const mayBeReady = await this.feed(state.kind === "idle");
+      if (state.kind === "idle" && !mayBeReady) await this.idle(state.until);
+    } else if (this.debugger?.stop) {
+      this.moveWallClock();
+      await this.wait(LONGEST_WAIT);
+    }
     if (performance.now() - this.turnTime > TURN || this.line.output.backlog > LARGEST_BACKLOG) {
       await this.flush();
       await nextTurn();
       this.turnTime = performance.now();
     }
+  }
+
+  /** Gives the guest's state, unless there is nothing that the outside could do for it. */
+  private advance(): RunState | Outcome | undefined {
+    if (this.debugger) return this.debugger.run(SLICE);
+    const timeline = this.equipment?.timeline;
+    if (!timeline) return this.system.run(SLICE);
+    const state = timeline.run(SLICE);
+    if (timeline.isOpen || (state.kind !== "running" && state.kind !== "idle")) return state;
+    return timeline.position === timeline.end ? { kind: "quit" } : undefined;
+  }
+
+  /** It stands still while the guest does, so nothing expires under the eyes of a user who is looking at it. */
+  private moveWallClock(): void {
+    const { wall, system } = this;
+    const isStill = !this.isOpen || system.clock.isHeld || this.debugger?.stop !== undefined;
+    wall?.hold(isStill);
+    if (!wall || isStill) return;
+    const moment = wall.moment - (wall.moment % CLOCK_STEP);
+    if (moment <= system.clock.moment) return;
+    this.send({ kind: "clock", moment });
+    this.alarm.reset();
   }
 
   /** Gives whether a thread may have become ready. */
@@ -129,11 +171,11 @@ export class Session {
   /** Every thread waits, and the first sleeper wakes at the moment `until`. */
   private async idle(until: number | undefined): Promise<void> {
     const { clock } = this.system;
-    if (until === undefined && !this.line.input.canWake(this)) this.stop({ kind: "deadlock" });
-    else if (clock.settings.kind === "wall") {
-      const nextTick = (clock.now + 1) * MOMENTS_PER_TICK;
-      const milliseconds = (Math.min(until ?? nextTick, nextTick) - this.moment) / this.momentsPerMillisecond;
-      await this.wait(Math.min(milliseconds, LONGEST_WAIT));
+    if (until === undefined && !this.debugger && !this.line.input.canWake(this)) this.stop({ kind: "deadlock" });
+    else if (clock.isHeld) await this.wait(LONGEST_WAIT);
+    else if (this.wall) {
+      const next = Math.min(alignUp(until ?? Number.POSITIVE_INFINITY, CLOCK_STEP), (clock.now + 1) * MOMENTS_PER_TICK);
+      await this.wait(Math.min((next - this.moment) / this.wall.momentsPerMillisecond, LONGEST_WAIT));
     } else if (until === undefined) await this.wait(LONGEST_WAIT);
     else this.send({ kind: "clock", moment: until });
   }

@@ -2,7 +2,7 @@
 
 import type { KernelEvent } from "../../kernel/events.ts";
 import type { Statistics } from "../../kernel/host.ts";
-import type { Guest } from "./session.ts";
+import type { Guest } from "./guest.ts";
 
 const NAMES: Readonly<Record<keyof Statistics, string>> = {
   instructions: "instructions",

@@ -33,6 +33,8 @@ export class Dispatcher {
   contextSwitches = 0;
   private previous?: Thread;
   private readyCount = 0;
+  /** A thread has become ready since the last dispatch. */
+  private hasNewcomer = false;
   private readonly waiters: Map<Channel, Set<Thread>> = new Map();
   /** The threads that wait with a deadline, the soonest first. */
   private sleepers: { readonly thread: Thread; readonly until: number }[] = [];
@@ -55,7 +57,8 @@ export class Dispatcher {
       this.makeReady(thread, isAlarm ? "alarm" : "woken");
     }
     const { running } = this;
-    if (running && (this.quantum <= 0 || this.scheduler.preempts?.(running))) this.makeReady(running, "preempted");
+    if (running && (this.quantum <= 0 || (this.hasNewcomer && this.scheduler.preempts?.(running)))) this.makeReady(running, "preempted");
+    this.hasNewcomer = false;
     if (this.running || this.readyCount === 0) return this.running;
 
     const { thread, quantum = 0 } = this.scheduler.next() ?? {};
@@ -75,6 +78,7 @@ export class Dispatcher {
     this.leaveState(thread);
     thread.state = { kind: "ready", since: this.counters.instructions };
     this.readyCount++;
+    this.hasNewcomer = true;
     this.scheduler.add(thread, reason);
   }
 

@@ -1,6 +1,7 @@
 // The core's state, and its main loop: pick a thread, run it until it traps, handle the trap.
 
 import type { Machine } from "../../machine/machine.ts";
+import type { Probe } from "../debug-port.ts";
 import type { EventSink, Happening, KernelEvent } from "../events.ts";
 import type { Ending, RunState } from "../host.ts";
 import { type Plugins, REPLACEMENTS, SCHEDULERS } from "../policies/plugins.ts";
@@ -55,6 +56,10 @@ export class Kernel implements EventSink {
   ending?: Ending;
   /** How much more `run` may do before it returns to the host, in instructions. */
   budget = 0;
+  /** For a debugger. */
+  probe?: Probe;
+  ownSteps = 0;
+  skipsEbreaks = false;
 
   constructor(
     readonly machine: Machine,
@@ -72,17 +77,16 @@ export class Kernel implements EventSink {
 
   run(budget: number, hostIsNeeded: () => boolean): RunState {
     const { clock, hart } = this.machine;
-    for (this.budget = budget; this.budget > 0 && !this.ending; this.budget -= COST_OF_A_TRAP) {
+    for (this.budget = budget; !this.ending; this.budget -= COST_OF_A_TRAP) {
       if (clock.stopped) return { kind: "end-of-time" };
       const thread = this.dispatcher.dispatch(clock.moment);
       if (!thread) return { kind: "idle", until: this.dispatcher.firstDeadline };
-      if (hostIsNeeded()) break;
-      const signal = dueSignal(thread);
-      if (thread.process.isStopped) this.dispatcher.suspend(thread, new Suspension(thread.process));
-      else if (thread.call) continueCall(this, thread, thread.call);
-      else if (signal) deliverSignal(this, thread, signal);
-      else if (hart.counters.instructions >= this.instructionLimit) return { kind: "instruction-limit" };
-      else this.runThread(thread);
+      const hasOwnStep = thread.process.isStopped || thread.call || dueSignal(thread);
+      if (!hasOwnStep && hart.counters.instructions >= this.instructionLimit) return { kind: "instruction-limit" };
+      const allowed = this.budget <= 0 || hostIsNeeded() ? 0 : (this.probe?.allow(thread) ?? this.budget);
+      if (allowed === 0) break;
+      if (hasOwnStep) this.takeOwnStep(thread);
+      else this.runThread(thread, allowed);
     }
     return this.ending ?? { kind: "running" };
   }
@@ -101,10 +105,20 @@ export class Kernel implements EventSink {
     });
   }
 
-  private runThread(thread: Thread): void {
+  /** What the kernel owes a thread before it may go back to its program. */
+  private takeOwnStep(thread: Thread): void {
+    this.ownSteps++;
+    const signal = dueSignal(thread);
+    if (thread.process.isStopped) this.dispatcher.suspend(thread, new Suspension(thread.process));
+    else if (thread.call) continueCall(this, thread, thread.call);
+    else if (signal) deliverSignal(this, thread, signal);
+  }
+
+  private runThread(thread: Thread, most: number): void {
     const { clock, hart } = this.machine;
     const before = hart.counters.instructions;
     const allowed = Math.min(
+      most,
       this.budget,
       this.dispatcher.quantum,
       this.instructionLimit - before,

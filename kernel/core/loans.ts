@@ -46,7 +46,7 @@ export function lend(kernel: Kernel, lender: Process, borrower: Process, loan: L
     lender.pid,
     loan.until,
   );
-  const object = shared ? region.mapping.object : lender.space.copyOf(region, loan.address, loan.pages);
+  const object = shared ? region.mapping.object : lender.space.copyOf(loan.address, loan.pages);
   const offset = shared ? offsetOf(region, loan.address) : 0;
   const mapping = { name: `loan of ${name.replace(/^loan of /, "")}`, object, shared: true, allowed: loan.modes };
   borrower.space.map({ start, end: start + length, modes: loan.modes, mapping, offset, grant });

@@ -74,7 +74,11 @@ export class Processor implements TiacModule {
     csrs.supervisor.epc = context.pc;
     hart.execute(SRET);
 
-    while (csrs.privilege === Privilege.user) this.machine.advance();
+    hart.isTriggered = false;
+    while (csrs.privilege === Privilege.user) {
+      this.machine.advance();
+      if (hart.isTriggered) counters.compare.supervisor = 0n;
+    }
 
     this.interrupted = csrs.supervisor.cause === Cause.userCall ? undefined : context;
     context.registers.set(hart.x);

@@ -58,6 +58,7 @@ export function deliverSignal(kernel: Kernel, thread: Thread, info: SignalInfo):
 /** The instruction cannot go on, so a fault is never left pending or ignored: it is caught now, or it is the end. */
 export function raiseFault(kernel: Kernel, thread: Thread, fault: Fault): void {
   const info = signalFor(fault, thread.pc);
+  kernel.probe?.faulted(thread, info);
   const isCaught =
     dispositionOf(thread.process, info.signal) === "catch" && !(thread.blockedSignals & bitOf(info.signal));
   if (!isCaught || !enterHandler(kernel, thread, info)) killForFault(kernel, thread.process, fault, thread);

@@ -1,5 +1,6 @@
 // Every way into the kernel.
 
+import { sizeOf } from "../../machine/isa/encoding.ts";
 import { ACCESSES, type Access } from "../../machine/memory/access.ts";
 import { Cause, INTERRUPT_FLAG } from "../../machine/trap.ts";
 import { accessOf } from "../temporal/monitor.ts";
@@ -14,6 +15,7 @@ import { beginCall } from "./system-call.ts";
 export function handleTrap(kernel: Kernel, thread: Thread, scause: number, stval: number): void {
   // The timer: getting control back was its whole purpose. The main loop decides who runs next.
   if (scause >= INTERRUPT_FLAG) return;
+  kernel.probe?.trapped(thread, scause, stval);
 
   const pageFault = ACCESSES.find((access) => access.pageFault === scause);
   const expiry = ACCESSES.find((access) => access.expired === scause);
@@ -21,6 +23,7 @@ export function handleTrap(kernel: Kernel, thread: Thread, scause: number, stval
   else if (pageFault) handlePageFault(kernel, thread, pageFault, stval);
   else if (expiry) terminateAccess(kernel, thread, expiry, stval);
   else if (scause === Cause.illegalInstruction) raiseFault(kernel, thread, { kind: "illegal", word: stval });
+  else if (scause === Cause.breakpoint && kernel.skipsEbreaks) thread.pc += sizeOf(thread.lastInstruction);
   else if (scause === Cause.breakpoint) raiseFault(kernel, thread, { kind: "breakpoint" });
   else raiseFault(kernel, thread, { kind: "misaligned", address: stval });
 }

@@ -11,8 +11,8 @@ export interface Device {
 
 export class Bus {
   readonly devices: Device[] = [];
-  private readonly ram: Uint8Array;
-  private readonly view: DataView;
+  readonly ram: Uint8Array;
+  readonly view: DataView;
 
   constructor(readonly ramSize: number) {
     this.ram = new Uint8Array(ramSize);

@@ -71,7 +71,7 @@ export class AddressSpace {
 
     const address = alignDown(faultAddress, PAGE_SIZE);
     const { shared, object } = region.mapping;
-    const page = mode === Mode.w && !shared ? this.ownPage(region, address) : this.visiblePage(region, address);
+    const page = mode === Mode.w && !shared ? this.ownPage(address) : this.visiblePage(region, address);
     if (!page) return "past the end";
     if (mode === Mode.w && shared && !object?.markDirty(offsetOf(region, address), page)) return "past the end";
 
@@ -80,6 +80,14 @@ export class AddressSpace {
     const readOnly = (region.modes & ~Mode.w) | (region.modes & Mode.w ? Mode.r : 0);
     this.mapPage(address, page, writable ? region.modes : readOnly, region.grant);
     return "resolved";
+  }
+
+  /** What the program would see in the page at `address`. It brings nothing in. */
+  contentsAt(address: number): Uint8Array | undefined {
+    const page = this.privatePages.get(address);
+    const region = this.regions.at(address);
+    if (page) return this.memory.contents(page);
+    return region?.mapping.object ? region.mapping.object.contents(offsetOf(region, address)) : region && new Uint8Array();
   }
 
   /** A copy for `fork`. No page is copied yet: the two share them all, and each copies those that it writes to. */
@@ -97,14 +105,15 @@ export class AddressSpace {
   }
 
   /** An object that holds what some pages of a private region hold now. It must never be written to. */
-  copyOf(region: Region, start: number, pages: number): MemoryObject {
+  copyOf(start: number, pages: number): MemoryObject {
     this.requireRoomToShare(pages);
     const copy = this.objects.create();
     this.objects.hold(copy);
     try {
       for (let offset = 0; offset < pages * PAGE_SIZE; offset += PAGE_SIZE) {
-        const page = this.privatePages.get(start + offset) ?? this.ownPage(region, start + offset);
-        if (page) copy.pages.set(offset, this.memory.share(page));
+        const page = this.privatePages.get(start + offset);
+        const lent = page ? this.memory.share(page) : this.memory.newPage(this.contentsAt(start + offset) ?? new Uint8Array());
+        copy.pages.set(offset, lent);
         this.unmapPage(start + offset);
       }
     } catch (thrown) {
@@ -148,18 +157,15 @@ export class AddressSpace {
     const { object } = region.mapping;
     return (
       this.privatePages.get(address) ??
-      (object ? object.page(offsetOf(region, address)) : this.ownPage(region, address))
+      (object ? object.page(offsetOf(region, address)) : this.ownPage(address))
     );
   }
 
   /** Copy on write: a page that nobody else sees, with the contents that the program sees at `address`. */
-  private ownPage(region: Region, address: number): Page | undefined {
-    const { object } = region.mapping;
+  private ownPage(address: number): Page | undefined {
     const page = this.privatePages.get(address);
     if (page?.holders === 1) return page;
-    let contents: Uint8Array | undefined = new Uint8Array();
-    if (page) contents = this.memory.contents(page);
-    else if (object) contents = object.contents(offsetOf(region, address));
+    const contents = this.contentsAt(address);
     if (!contents) return undefined;
 
     const copy = this.memory.newPage(contents);

@@ -35,6 +35,11 @@ export class Pool {
     return this.untouched - this.returned.length;
   }
 
+  /** The addresses of the blocks that have ever been used. */
+  get extent(): [start: number, end: number] {
+    return [this.base, this.base + this.untouched * this.blockSize];
+  }
+
   /** The address of a block of zeros, if one is free. */
   allocate(): number | undefined {
     if (this.used === this.capacity) return undefined;

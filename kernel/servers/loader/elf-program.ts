@@ -10,6 +10,7 @@ import { alignDown, alignUp } from "../../abi/layout.ts";
 import { formatAddress } from "../../events.ts";
 import type { GuardedObject, OpenFile, Pager, Place, Program } from "../../server.ts";
 import { Mode } from "../../temporal/modes.ts";
+import type { RegularNode } from "../files/node.ts";
 import { buildStack } from "./initial-stack.ts";
 
 type Executable = ReturnType<typeof readExecutable>;
@@ -28,12 +29,13 @@ export class ElfProgram implements Program, OpenFile, Pager {
 
   constructor(
     readonly object: GuardedObject,
-    private bytes: Uint8Array,
+    public elf: Uint8Array,
     argv: readonly Uint8Array[],
     environment: readonly Uint8Array[],
+    private readonly node: RegularNode,
     private readonly closed: () => void,
   ) {
-    this.executable = parse(bytes);
+    this.executable = parse(elf);
     this.entry = this.executable.entry;
     this.segments = pageRanges(this.executable);
     this.stack = buildStack(argv, environment, this.executable);
@@ -45,16 +47,16 @@ export class ElfProgram implements Program, OpenFile, Pager {
     for (const { address, fileOffset, fileSize } of this.executable.segments) {
       const from = Math.max(address, page) - address;
       const to = Math.min(address + fileSize, page + PAGE_SIZE) - address;
-      if (from < to) contents.set(this.bytes.subarray(fileOffset + from, fileOffset + to), address + from - page);
+      if (from < to) contents.set(this.elf.subarray(fileOffset + from, fileOffset + to), address + from - page);
     }
     return contents;
   }
 
   locate(address: number): Place | undefined {
-    const line = lineAt(readLines(this.bytes), address);
+    const line = lineAt(readLines(this.elf), address);
     if (line) return line;
     if (!this.segments.some(({ start, end }) => address >= start && address < end)) return undefined;
-    const before = readSymbols(this.bytes).filter(
+    const before = readSymbols(this.elf).filter(
       ({ name, value, section }) => section !== undefined && value <= address && /^[^$.]/.test(name),
     );
     const nearest = before.sort((a, b) => b.value - a.value)[0];
@@ -68,7 +70,8 @@ export class ElfProgram implements Program, OpenFile, Pager {
   }
 
   close(): void {
-    if (this.bytes.length > KEPT_FOR_REPORTS) this.bytes = new Uint8Array();
+    if (this.elf.length > KEPT_FOR_REPORTS) this.elf = new Uint8Array();
+    this.node.release();
     this.closed();
   }
 

@@ -95,9 +95,8 @@ export class Loader {
 
     let program: ElfProgram;
     try {
-      program = new ElfProgram(object, assembled ?? readNode(this.files.core, node, 0, size), argv, environment, () => {
+      program = new ElfProgram(object, assembled ?? readNode(this.files.core, node, 0, size), argv, environment, node, () => {
         this.loadedBytes -= size;
-        node.release();
       });
     } catch (thrown) {
       // Even what is wrong with a file is not for someone who may not run it.

@@ -1,0 +1,49 @@
+// `timps replay`: a recorded run again, exactly, and with nothing of the host.
+
+import { isatty } from "node:tty";
+import { type Command, Option } from "commander";
+import { Failure } from "../failure.ts";
+import { HostFiles } from "../host-files.ts";
+import { launch, type Reports } from "../session/launch.ts";
+import type { Line } from "../session/line.ts";
+import { StreamOutput } from "../session/stream-output.ts";
+import { statusOf } from "./run.ts";
+import { addReportOptions } from "./system-options.ts";
+
+interface ReplayOptions extends Reports {
+  readonly debug?: boolean;
+  readonly transcript?: boolean;
+}
+
+export function addReplayCommand(program: Command): void {
+  const command = program
+    .command("replay")
+    .description("repeat a run that was recorded with --record")
+    .argument("<FILE>", "the recording")
+    .option("--debug", "open it in the console, paused at its start")
+    .addOption(new Option("--transcript", "print the recorded output, and run nothing").conflicts("debug"));
+  addReportOptions(command).action(replay);
+}
+
+async function replay(path: string, options: ReplayOptions): Promise<void> {
+  const files = new HostFiles();
+  const recording = (await import("../recording/recording.ts")).readRecording(files, path);
+  const { boot, entries } = recording;
+  if (options.transcript) {
+    process.stdout.write(Buffer.concat(entries.flatMap((entry) => (entry.kind === "output" ? [entry.bytes] : []))));
+    return;
+  }
+  const line = options.debug ? await debuggingLine() : plainLine(boot.terminal);
+  const outcome = await launch(boot, line, options, files, recording);
+  process.exitCode = outcome.kind === "quit" ? 0 : statusOf(outcome);
+}
+
+function plainLine(terminal: Line["terminal"]): Line {
+  const input = { canWake: (): boolean => false, close(): void {} };
+  return { terminal: "interactive", input, output: new StreamOutput(terminal === "raw" ? "error" : "output") };
+}
+
+async function debuggingLine(): Promise<Line> {
+  if (!isatty(0) || !isatty(1)) throw new Failure("replay --debug needs a terminal");
+  return (await import("../screen/screen.ts")).screenLine();
+}

@@ -1,0 +1,185 @@
+// The debugger that the console and gdb share. A command only says what is wanted; the session's loop then calls `run`
+// until it is done, and `stop` says where it ended.
+
+import type { DebugPort, Probe, Task } from "../../kernel/debug-port.ts";
+import type { KernelEvent } from "../../kernel/events.ts";
+import type { RunState } from "../../kernel/host.ts";
+import { Breakpoints } from "./breakpoints.ts";
+import { Focus } from "./focus.ts";
+import { earlierInstruction, nextInstruction, nextLine, nextTrap } from "./goals.ts";
+import { type ProgramMap, ProgramMaps } from "./programs.ts";
+import { type Catches, type Goal, type Stop, Stops } from "./stops.ts";
+import type { Timeline } from "./timeline.ts";
+import { goBack, goTo, type Journey } from "./travel.ts";
+
+/** Told of each thing once, as it happens in the present. */
+export interface Observer {
+  /** The task is about to have the hart, or to go on with its call. */
+  scheduled?(task: Task): void;
+  trapped?(task: Task, cause: number, value: number): void;
+  event?(event: KernelEvent): void;
+  /** The debugger has come to rest, in the present or in the past. */
+  stopped?(stop: Stop): void;
+}
+
+export class Debugger {
+  /** Why it is paused. There is none while it runs or travels. */
+  stop?: Stop;
+  readonly port: DebugPort;
+  readonly points: Breakpoints;
+  readonly focus: Focus;
+  readonly catches: Catches = { expiries: false, faults: false };
+  readonly observers: Set<Observer> = new Set();
+  private readonly maps = new ProgramMaps();
+  private stops: Stops;
+  private journey?: Journey;
+
+  /** `wake` tells the session that there is work. */
+  constructor(
+    readonly timeline: Timeline,
+    private readonly wake: () => void,
+  ) {
+    this.port = timeline.guest.debugPort;
+    this.points = new Breakpoints(this.port, this.maps);
+    this.focus = new Focus(this.port);
+    this.stops = new Stops(timeline.guest, this.points, this.catches);
+    timeline.watcher = this.probe();
+    timeline.outside.onEvent = (event) => {
+      if (!timeline.isPast) this.focus.noteEvent(event);
+      this.tell((observer) => observer.event?.(event));
+    };
+    timeline.keepSnapshots();
+  }
+
+  get isTravelling(): boolean {
+    return this.journey !== undefined;
+  }
+
+  mapOf(task: Task): ProgramMap | undefined {
+    const file = this.port.programOf(task.id);
+    return file && this.maps.of(file);
+  }
+
+  /** For whatever reads the guest's memory or files to show them. */
+  looking<Result>(look: () => Result): Result {
+    const { outside } = this.timeline;
+    const { isLooking } = outside;
+    outside.isLooking = true;
+    try {
+      return look();
+    } finally {
+      outside.isLooking = isLooking;
+    }
+  }
+
+  pause(): void {
+    if (!this.stop) this.rest({ reason: { kind: "pause" }, position: this.timeline.position });
+  }
+
+  /** In the past, it runs through to the present and on. */
+  resume(): void {
+    this.setOut();
+  }
+
+  step(kind: "instruction" | "line" | "trap"): void {
+    const { task } = this.focus;
+    if (!task) return;
+    if (kind === "line") this.setOut(nextLine(task, (later) => this.mapOf(later)));
+    else this.setOut(kind === "trap" ? nextTrap(task) : nextInstruction(task));
+  }
+
+  /** To before the last instruction of the task in focus. If that has just ended, to before the one that ended it. */
+  stepBack(): void {
+    const { id, executed, hasEnded } = this.focus.last;
+    const stay: Stop = { reason: { kind: "start" }, position: this.timeline.position, thread: id };
+    this.setOut(earlierInstruction(id, executed - 1, hasEnded ? executed : executed - 1));
+    this.stops.isArmed = false;
+    if (executed === 0 && !hasEnded) this.rest(stay);
+    else this.journey = goBack(this.timeline, this.stops, stay);
+  }
+
+  /** To the last breakpoint, watchpoint or caught fault, or else to the start. */
+  runBack(): void {
+    this.setOut();
+    this.journey = goBack(this.timeline, this.stops, { reason: { kind: "start" }, position: this.timeline.startPosition });
+  }
+
+  /** To before the call that was last granted access to what has expired. Gives false if the history holds none. */
+  backToGrant(): boolean {
+    const grant = this.focus.lastGrant(this.stop?.position ?? this.timeline.position);
+    if (grant && grant.position >= this.timeline.startPosition) this.goTo(grant);
+    return this.isTravelling;
+  }
+
+  goTo(stop: Stop): void {
+    this.setOut();
+    this.journey = goTo(this.timeline, this.stops, stop);
+  }
+
+  toPresent(): void {
+    this.goTo({ reason: { kind: "present" }, position: this.timeline.presentPosition });
+  }
+
+  /** Does a slice of work. It gives the guest's state only if that has run in the present, and may go on. */
+  run(budget: number): RunState | undefined {
+    const { timeline, stops, journey } = this;
+    if (journey) {
+      const { done, value } = journey.next();
+      if (done) this.rest(value);
+      return undefined;
+    }
+    if (this.stop) return undefined;
+    const state = timeline.run(budget);
+    stops.collect();
+    const hasHalted = state.kind !== "running" && state.kind !== "idle";
+    const { found } = stops;
+    if (found && found.position < timeline.position) this.goTo(found);
+    else if (hasHalted && timeline.end === undefined) return state;
+    else if (found) this.rest(found);
+    else if (hasHalted || (timeline.position === timeline.end && !timeline.isPast)) {
+      this.rest({ reason: { kind: "end" }, position: timeline.position });
+    } else if (timeline.isOpen) return state;
+    return undefined;
+  }
+
+  private setOut(goal?: Goal): void {
+    const { id, executed } = this.focus.last;
+    const reason = this.stop?.reason ?? { kind: "pause" };
+    this.stops = new Stops(this.timeline.guest, this.points, this.catches);
+    this.stops.goal = goal;
+    this.stops.origin = { reason, position: this.timeline.position, thread: id, executed, ...this.stop };
+    this.stop = this.journey = undefined;
+    this.wake();
+  }
+
+  private rest(stop: Stop): void {
+    this.journey = undefined;
+    this.focus.settleOn(stop.thread);
+    const { id, executed } = this.focus.last;
+    this.stop = { ...stop, thread: stop.thread ?? id, executed: this.port.task(stop.thread ?? id)?.executed ?? executed };
+    for (const observer of this.observers) observer.stopped?.(this.stop);
+  }
+
+  private tell(news: (observer: Observer) => void): void {
+    if (!this.timeline.isPast) this.looking(() => this.observers.forEach(news));
+  }
+
+  private probe(): Probe {
+    return {
+      allow: (task) => {
+        const allowed = this.looking(() => this.stops.allow(task));
+        if (allowed > 0) {
+          this.focus.noteRunning(task);
+          this.tell((observer) => observer.scheduled?.(task));
+        }
+        return allowed;
+      },
+      trapped: (task, cause, value) => {
+        this.focus.noteRunning(task);
+        this.stops.trapped(task, cause, value);
+        this.tell((observer) => observer.trapped?.(task, cause, value));
+      },
+      faulted: (task, signal) => this.stops.faulted(task, signal),
+    };
+  }
+}

@@ -1,0 +1,116 @@
+// Stands between a guest and the host. The first time round it passes everything on, and notes each answer. When the
+// same stretch is run again, it gives the noted answers and lets nothing out: no output, and no write to a disk image.
+
+import type { KernelEvent } from "../../kernel/events.ts";
+import type { Host } from "../../kernel/host.ts";
+import type { HostAssembler } from "../../kernel/servers/assembler/host-assembler.ts";
+import type { HostFolder } from "../../kernel/servers/files/host-folder.ts";
+import { Overlay } from "../../kernel/servers/storage/examine.ts";
+import type { BlockStore } from "../../machine/devices/disk.ts";
+import type { Boot } from "../session/guest.ts";
+import type { History } from "./history.ts";
+
+/** A snapshot finds the overlay's blocks, so the guest sees its disk as it was. */
+class RewindableDisk extends Overlay {
+  constructor(
+    original: BlockStore,
+    private readonly writeThrough: BlockStore["write"],
+    override readonly flush: () => void,
+  ) {
+    super(original);
+  }
+
+  override write(block: number, bytes: Uint8Array): void {
+    super.write(block, bytes);
+    this.writeThrough(block, bytes);
+  }
+}
+
+export class Outside {
+  isRepeating = false;
+  /** The user is looking at the guest, so what is asked is no part of the run. */
+  isLooking = false;
+  onEvent?: (event: KernelEvent) => void;
+
+  constructor(private readonly history: History) {}
+
+  wrapHost(host: Host): Host {
+    return {
+      output: (stream, bytes) => {
+        if (this.isRepeating) return;
+        this.history.noteOutput(stream, bytes);
+        host.output(stream, bytes);
+      },
+      event: (event) => {
+        this.onEvent?.(event);
+        if (!this.isRepeating) host.event?.(event);
+      },
+      sourceLine: (file, line) => this.ask(() => host.sourceLine?.(file, line)),
+      columns: () => this.history.marks.columns,
+    };
+  }
+
+  wrapBoot(boot: Boot): Boot {
+    const { mount, disk, assembler } = boot;
+    return {
+      ...boot,
+      mount: mount && this.wrapFolder(mount),
+      disk: disk && this.wrapDisk(disk),
+      assembler: assembler && this.wrapAssembler(assembler),
+    };
+  }
+
+  private ask<Answer>(question: () => Answer): Answer {
+    return this.isLooking ? question() : this.history.answer(question);
+  }
+
+  private wrapFolder(folder: HostFolder): HostFolder {
+    return {
+      status: (path) => this.ask(() => folder.status(path)),
+      list: (path) => this.ask(() => folder.list(path)),
+      read: (path, offset, length) => this.ask(() => folder.read(path, offset, length)),
+    };
+  }
+
+  /** A repeat asks for the same includes again, since reading them is a part of the guest's run. */
+  private wrapAssembler(assembler: HostAssembler): HostAssembler {
+    return {
+      load: assembler.load,
+      assemble: (sources, findInclude) => {
+        const tryInclude = (name: string, from: string): void => {
+          try {
+            findInclude(name, from);
+          } catch {
+            // The refusal is in the noted diagnostics.
+          }
+        };
+        const { history } = this;
+        if (!history.hasAnswer) {
+          const build = assembler.assemble(sources, (name, from) => {
+            history.answer(() => ({ include: [name, from] }));
+            return findInclude(name, from);
+          });
+          return history.answer(() => build);
+        }
+        for (;;) {
+          const noted = history.answer<ReturnType<HostAssembler["assemble"]> | { include: [string, string] }>();
+          if (!("include" in noted)) return noted;
+          tryInclude(...noted.include);
+        }
+      },
+    };
+  }
+
+  private wrapDisk(disk: BlockStore): BlockStore {
+    const original = (block: number): Uint8Array => this.history.originalBlock(block, () => disk.read(block));
+    return new RewindableDisk(
+      { blockCount: disk.blockCount, read: (block) => original(block).slice(), write(): void {}, flush(): void {} },
+      (block, bytes) => {
+        if (this.isRepeating) return;
+        original(block);
+        disk.write(block, bytes);
+      },
+      () => this.isRepeating || disk.flush(),
+    );
+  }
+}

@@ -1,0 +1,67 @@
+// Reads a recording, and makes of it a boot that asks the host for nothing.
+
+import { constants, gunzipSync } from "node:zlib";
+import { MEMORY_LIMITS } from "../../kernel/host.ts";
+import { REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
+import { MemoryStore } from "../../machine/devices/disk.ts";
+import { Divergence, type Entry } from "../debugger/history.ts";
+import { Failure } from "../failure.ts";
+import type { HostFiles } from "../host-files.ts";
+import type { Boot } from "../session/guest.ts";
+import { decodeLine, FORMAT, type Header, type RecordedLine, VERSION } from "./format.ts";
+
+const LARGEST = 500 * 1024 * 1024;
+
+export interface Recording {
+  readonly boot: Boot;
+  readonly entries: readonly Entry[];
+  /** The position at which it ends. */
+  readonly end: number;
+}
+
+export function readRecording(files: HostFiles, path: string): Recording {
+  const [first, ...rest] = linesOf(files.read(path), path);
+  const header = first as Header;
+  if (header?.format !== FORMAT) throw new Failure(`${path} is not a recording made by --record`);
+  if (header.version !== VERSION) {
+    throw new Failure(`${path} is in recording format ${header.version}, and this timps reads format ${VERSION}`);
+  }
+  const lines = rest as RecordedLine[];
+  const last = lines.findLastIndex((line) => line?.kind === "reached");
+  const mark = lines[last];
+  const { memory } = header.boot ?? {};
+  if (mark?.kind !== "reached" || !(memory >= MEMORY_LIMITS.least && memory <= MEMORY_LIMITS.most)) {
+    throw new Failure(`the recording ${path} is damaged or cut short`);
+  }
+  const entries = lines.slice(0, last).filter((line): line is Entry => line?.kind !== "reached");
+  return { boot: bootOf(header), entries, end: mark.position };
+}
+
+/** A file that was cut short ends in part of a line, which is left out. */
+function linesOf(bytes: Uint8Array, path: string): unknown[] {
+  try {
+    const text = gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: LARGEST }).toString();
+    return text.split("\n").slice(0, -1).map(decodeLine);
+  } catch (error) {
+    if (error instanceof RangeError) throw new Failure(`${path} unpacks to more than the limit of 500 MiB`);
+    const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
+    throw new Failure(isGzip ? `the recording ${path} is damaged` : `${path} is not a recording made by --record`);
+  }
+}
+
+function bootOf({ boot, scheduler, replacement, hasMount, diskBlocks }: Header): Boot {
+  const missing = (): never => {
+    throw new Divergence("the guest asks for more than it did");
+  };
+  return {
+    ...boot,
+    plugins: {
+      scheduler: SCHEDULERS[scheduler as keyof typeof SCHEDULERS],
+      replacement: REPLACEMENTS[replacement as keyof typeof REPLACEMENTS],
+    },
+    // The history has every answer of the run. These are asked only by a debugger that looks further.
+    mount: hasMount ? { status: () => "EIO", list: () => "EIO", read: () => "EIO" } : undefined,
+    disk: diskBlocks === undefined ? undefined : new MemoryStore(diskBlocks),
+    assembler: { assemble: missing },
+  };
+}

@@ -1,0 +1,39 @@
+// All that reaches a system from outside once it has booted. The same stimuli at the same points give the same run.
+
+import type { Guest } from "./guest.ts";
+
+export type Stimulus =
+  | { readonly kind: "input"; readonly bytes: Uint8Array }
+  | { readonly kind: "end-of-input" }
+  | { readonly kind: "interrupt" }
+  | { readonly kind: "clock"; readonly moment: number }
+  // The rest come from a debugger.
+  | { readonly kind: "hold-clock"; readonly held: boolean }
+  /** While a debugger takes them, an `ebreak` raises no signal. */
+  | { readonly kind: "take-ebreaks"; readonly taken: boolean }
+  | { readonly kind: "set-register"; readonly thread: number; readonly register: number | "pc"; readonly value: number }
+  | { readonly kind: "set-memory"; readonly thread: number; readonly address: number; readonly bytes: Uint8Array };
+
+/** Gives what the guest answered, if the stimulus asks for something. */
+export function stimulate(guest: Guest, stimulus: Stimulus): unknown {
+  switch (stimulus.kind) {
+    case "input":
+      return guest.type(stimulus.bytes);
+    case "end-of-input":
+      return guest.endInput();
+    case "interrupt":
+      return guest.interrupt();
+    case "clock":
+      return guest.clock.advanceTo(stimulus.moment);
+    case "hold-clock":
+      guest.clock.isHeld = stimulus.held;
+      return undefined;
+    case "take-ebreaks":
+      guest.debugPort.takesEbreaks = stimulus.taken;
+      return undefined;
+    case "set-register":
+      return guest.debugPort.setRegister(stimulus.thread, stimulus.register, stimulus.value);
+    case "set-memory":
+      return guest.debugPort.poke(stimulus.thread, stimulus.address, stimulus.bytes);
+  }
+}

@@ -1,0 +1,51 @@
+// The boundary between a debugger and what it debugs.
+
+import type { SignalInfo } from "./abi/signals.ts";
+
+/** A thread, as a debugger sees it. */
+export interface Task {
+  readonly id: number;
+  readonly registers: Int32Array;
+  readonly pc: number;
+  /** How many instructions it has executed. An `ecall` counts as it begins. */
+  readonly executed: number;
+  /** Set while it is within a system call. */
+  readonly call?: { readonly number: number };
+}
+
+/** A debugger's hold on the main loop. */
+export interface Probe {
+  /** Asked before each step: how many instructions the task may execute. 0 ends the run. */
+  allow(task: Task): number;
+  /** The task has trapped, and not for the timer. The kernel has not acted yet. */
+  trapped(task: Task, cause: number, value: number): void;
+  /** That trap is the program's fault, and it is about to get this signal. */
+  faulted(task: Task, signal: SignalInfo): void;
+}
+
+export interface ProgramFile {
+  readonly pid: number;
+  readonly name: string;
+  /** The ELF file. It is the same array for as long as the process runs that program. */
+  readonly elf: Uint8Array;
+}
+
+export interface DebugPort {
+  probe?: Probe;
+  takesEbreaks: boolean;
+  /** How far the run has come. It grows by one with each instruction begun and each further step of the kernel. */
+  readonly position: number;
+
+  // Looking changes nothing in the guest: no TLB entry, no counter, and no bit of a page table.
+  tasks(): Task[];
+  task(id: number): Task | undefined;
+  programOf(id: number): ProgramFile | undefined;
+  /** As many of the bytes as are mapped, whatever their rights and their expiry. */
+  peek(id: number, address: number, length: number): Uint8Array;
+  /** The stretches of RAM that may hold anything but zeros. */
+  usedRam(): [start: number, end: number][];
+
+  setRegister(id: number, register: number | "pc", value: number): void;
+  /** Stores as the program would, and gives whether it could. */
+  poke(id: number, address: number, bytes: Uint8Array): boolean;
+}
