@@ -7,10 +7,10 @@ import type { ReferenceClock } from "../machine/clock.ts";
 import { lineAt } from "../machine/elf/image.ts";
 import { readLines } from "../machine/elf/lines.ts";
 import { ElfError } from "../machine/elf/reader.ts";
-import { describeCause } from "../machine/trap.ts";
-import { ExitStatus } from "./failure.ts";
 import type { Machine } from "../machine/machine.ts";
+import { describeCause } from "../machine/trap.ts";
 import { BareDebugPort } from "./bare-debug-port.ts";
+import { ExitStatus } from "./failure.ts";
 import type { Guest } from "./session/guest.ts";
 
 const SIGINT = 2;

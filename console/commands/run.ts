@@ -7,9 +7,9 @@ import { RAM_BASE } from "../../machine/memory/bus.ts";
 import { withDisk } from "../disk/image.ts";
 import { ExitStatus, Failure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
+import type { Boot } from "../session/guest.ts";
 import { launch } from "../session/launch.ts";
 import type { Line } from "../session/line.ts";
-import type { Boot } from "../session/guest.ts";
 import type { Outcome } from "../session/session.ts";
 import { StreamInput } from "../session/stream-input.ts";
 import { StreamOutput } from "../session/stream-output.ts";
@@ -49,9 +49,7 @@ async function run(name: string, args: readonly string[], options: RunOptions, c
   const boot: Boot = { ...settings, ...loaded, terminal: "raw", program: { path, argv: [name, ...args] } };
 
   const line: Line = { terminal: "raw", input: new StreamInput(), output: new StreamOutput("error") };
-  const outcome = await withDisk(files, options.disk, (disk) =>
-    launch({ ...boot, disk }, line, options, files),
-  );
+  const outcome = await withDisk(files, options.disk, (disk) => launch({ ...boot, disk }, line, options, files));
   process.exitCode = statusOf(outcome);
 }
 

@@ -26,7 +26,12 @@ export interface Watchpoint extends Scope {
 
 export type Hit =
   | { readonly kind: "breakpoint"; readonly breakpoint: Breakpoint }
-  | { readonly kind: "watchpoint"; readonly watchpoint: Watchpoint; readonly address: number; readonly writes: boolean };
+  | {
+      readonly kind: "watchpoint";
+      readonly watchpoint: Watchpoint;
+      readonly address: number;
+      readonly writes: boolean;
+    };
 
 function covers({ pid, program }: Scope, file: ProgramFile): boolean {
   if (pid !== undefined) return pid === file.pid;
@@ -34,7 +39,10 @@ function covers({ pid, program }: Scope, file: ProgramFile): boolean {
 }
 
 /** The bytes that an instruction is about to touch. */
-function accessOf({ instruction: { match, name }, rs1, imm }: Decoded, registers: Int32Array): { address: number; length: number; reads: boolean; writes: boolean } | undefined {
+function accessOf(
+  { instruction: { match, name }, rs1, imm }: Decoded,
+  registers: Int32Array,
+): { address: number; length: number; reads: boolean; writes: boolean } | undefined {
   const opcode = match & 0x7f;
   if (opcode !== Opcode.load && opcode !== Opcode.store && opcode !== Opcode.atomic) return undefined;
   const reads = opcode !== Opcode.store && !name.startsWith("sc.");
@@ -61,7 +69,7 @@ export class Breakpoints {
       const byProgram = this.resolved.get(breakpoint) ?? new WeakMap();
       if (!byProgram.has(file.elf)) byProgram.set(file.elf, this.maps.of(file).addressesOf(breakpoint.where));
       this.resolved.set(breakpoint, byProgram);
-      for (const address of byProgram.get(file.elf)) addresses.set(address, breakpoint);
+      for (const address of byProgram.get(file.elf) ?? []) addresses.set(address, breakpoint);
     }
     return addresses;
   }
@@ -98,7 +106,11 @@ export class Breakpoints {
   }
 }
 
-function watchHit(watched: readonly Watchpoint[], instruction: Decoded | undefined, registers: Int32Array): Hit | undefined {
+function watchHit(
+  watched: readonly Watchpoint[],
+  instruction: Decoded | undefined,
+  registers: Int32Array,
+): Hit | undefined {
   const access = instruction && accessOf(instruction, registers);
   if (!access) return undefined;
   const watchpoint = watched.find(
@@ -107,5 +119,12 @@ function watchHit(watched: readonly Watchpoint[], instruction: Decoded | undefin
       access.address < address + length &&
       (on === "access" || (on === "read" ? access.reads : access.writes)),
   );
-  return watchpoint && { kind: "watchpoint", watchpoint, address: Math.max(access.address, watchpoint.address), writes: access.writes };
+  return (
+    watchpoint && {
+      kind: "watchpoint",
+      watchpoint,
+      address: Math.max(access.address, watchpoint.address),
+      writes: access.writes,
+    }
+  );
 }

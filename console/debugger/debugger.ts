@@ -101,7 +101,10 @@ export class Debugger {
   /** To the last breakpoint, watchpoint or caught fault, or else to the start. */
   runBack(): void {
     this.setOut();
-    this.journey = goBack(this.timeline, this.stops, { reason: { kind: "start" }, position: this.timeline.startPosition });
+    this.journey = goBack(this.timeline, this.stops, {
+      reason: { kind: "start" },
+      position: this.timeline.startPosition,
+    });
   }
 
   /** To before the call that was last granted access to what has expired. Gives false if the history holds none. */
@@ -156,7 +159,11 @@ export class Debugger {
     this.journey = undefined;
     this.focus.settleOn(stop.thread);
     const { id, executed } = this.focus.last;
-    this.stop = { ...stop, thread: stop.thread ?? id, executed: this.port.task(stop.thread ?? id)?.executed ?? executed };
+    this.stop = {
+      ...stop,
+      thread: stop.thread ?? id,
+      executed: this.port.task(stop.thread ?? id)?.executed ?? executed,
+    };
     for (const observer of this.observers) observer.stopped?.(this.stop);
   }
 

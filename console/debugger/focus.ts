@@ -55,7 +55,9 @@ export class Focus {
   noteEvent(event: KernelEvent): void {
     if (event.kind !== "granted" && event.kind !== "expired") return;
     const { kind, pid, object } = event;
-    if (this.decisions.push({ kind, pid, object, position: this.port.position, thread: this.running.id }) > KEPT_DECISIONS) {
+    if (
+      this.decisions.push({ kind, pid, object, position: this.port.position, thread: this.running.id }) > KEPT_DECISIONS
+    ) {
       this.decisions.splice(0, KEPT_DECISIONS / 2);
     }
   }
@@ -64,9 +66,14 @@ export class Focus {
   lastGrant(position: number): Stop | undefined {
     const expiry = this.decisions.findLast((one) => one.kind === "expired" && one.position <= position + 1);
     const grants = this.decisions.filter(
-      (one) => one.kind === "granted" && one.position <= (expiry?.position ?? position) && one.object === (expiry ?? one).object,
+      (one) =>
+        one.kind === "granted" &&
+        one.position <= (expiry?.position ?? position) &&
+        one.object === (expiry ?? one).object,
     );
     const grant = grants.findLast(({ pid }) => pid === expiry?.pid) ?? grants.at(-1);
-    return grant && { reason: { kind: "grant", object: grant.object }, position: grant.position - 1, thread: grant.thread };
+    return (
+      grant && { reason: { kind: "grant", object: grant.object }, position: grant.position - 1, thread: grant.thread }
+    );
   }
 }

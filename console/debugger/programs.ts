@@ -32,12 +32,15 @@ export class ProgramMap {
     if (/^0x[\da-f]{1,8}$/i.test(where)) return [Number(where)];
     const [, file, line] = /^(?:(.+):)?(\d+)$/.exec(where) ?? [];
     if (!line) return this.symbols.filter(({ name }) => name === where).map(({ value }) => value);
-    const isInFile = (name: string): boolean => (file ? `/${name}`.endsWith(`/${file}`) || name === file : !isLibrary(name));
+    const isInFile = (name: string): boolean =>
+      file ? `/${name}`.endsWith(`/${file}`) || name === file : !isLibrary(name);
     // A line with no code stands for the next that has some.
     const later = this.lines.filter((one) => isInFile(one.file) && one.line >= Number(line));
     const first = later.reduce((least, one) => Math.min(least, one.line), Number.POSITIVE_INFINITY);
     const parts = later.filter((one) => one.line === first);
-    return parts.filter((part) => !parts.some((other) => other.address + other.size === part.address)).map(({ address }) => address);
+    return parts
+      .filter((part) => !parts.some((other) => other.address + other.size === part.address))
+      .map(({ address }) => address);
   }
 }
 

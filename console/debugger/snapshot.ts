@@ -62,7 +62,8 @@ export class Snapshot {
     for (const [object, contents] of this.objects) refill(object, contents);
     for (const [view, chunks] of this.arrays) {
       const bytes = bytesOf(view);
-      const ranges = view === this.guest.machine.bus.ram ? [...usedBefore, ...this.rangesOf(view)] : this.rangesOf(view);
+      const ranges =
+        view === this.guest.machine.bus.ram ? [...usedBefore, ...this.rangesOf(view)] : this.rangesOf(view);
       for (const offset of chunkOffsets(ranges)) {
         const part = bytes.subarray(offset, offset + CHUNK);
         const saved = chunks.get(offset) ?? ZEROS.subarray(0, part.length);

@@ -123,7 +123,8 @@ export class Timeline {
     let hasMoved = false;
     for (; ; hasMoved = true) {
       const { present, position } = this;
-      if (present?.snapshot.position === position && present.stimuli === this.history.marks.stimuli) this.returnToPresent();
+      if (present?.snapshot.position === position && present.stimuli === this.history.marks.stimuli)
+        this.returnToPresent();
       else if (this.history.nextStimulus?.position === position) this.applyNext();
       else return hasMoved;
     }

@@ -30,5 +30,7 @@ export function encodeLine(line: Header | RecordedLine): string {
 }
 
 export function decodeLine(text: string): unknown {
-  return JSON.parse(text, (_, value) => (typeof value?.base64 === "string" ? new Uint8Array(Buffer.from(value.base64, "base64")) : value));
+  return JSON.parse(text, (_, value) =>
+    typeof value?.base64 === "string" ? new Uint8Array(Buffer.from(value.base64, "base64")) : value,
+  );
 }

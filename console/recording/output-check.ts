@@ -22,6 +22,8 @@ export class OutputCheck {
   }
 
   private fail(): never {
-    throw new Divergence(`its output differs after ${this.matched} bytes; replay --transcript prints the recorded output`);
+    throw new Divergence(
+      `its output differs after ${this.matched} bytes; replay --transcript prints the recorded output`,
+    );
   }
 }

@@ -20,7 +20,13 @@ export interface Wishes {
   readonly debugs: boolean;
 }
 
-export function equippedSession(boot: Boot, host: Host, line: Line, files: HostFiles, { record, replay, debugs }: Wishes): Session {
+export function equippedSession(
+  boot: Boot,
+  host: Host,
+  line: Line,
+  files: HostFiles,
+  { record, replay, debugs }: Wishes,
+): Session {
   const recorder = record === undefined ? undefined : new Recorder(record, boot);
   const check = replay && new OutputCheck(replay.entries);
   const history = new History((entry) => (recorder ?? check)?.add(entry));

@@ -4,10 +4,10 @@ import type { Host } from "../../kernel/host.ts";
 import { LAST_TICK } from "../../machine/clock.ts";
 import { describeFailure, HostFailure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
-import { sourceLine } from "../source-lines.ts";
-import type { Line } from "./line.ts";
 import type { Recording } from "../recording/recording.ts";
+import { sourceLine } from "../source-lines.ts";
 import { type Boot, type Guest, startGuest } from "./guest.ts";
+import type { Line } from "./line.ts";
 import { type Outcome, Session } from "./session.ts";
 import { StatisticsReport } from "./statistics.ts";
 import { Trace } from "./trace.ts";
@@ -21,7 +21,13 @@ export interface Reports {
 
 const ENDING_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 
-export async function launch(boot: Boot, line: Line, reports: Reports, files: HostFiles, replay?: Recording): Promise<Outcome> {
+export async function launch(
+  boot: Boot,
+  line: Line,
+  reports: Reports,
+  files: HostFiles,
+  replay?: Recording,
+): Promise<Outcome> {
   const trace = reports.trace === undefined ? undefined : new Trace(reports.trace);
   const statistics = reports.stats ? new StatisticsReport() : undefined;
   const host = hostOf(line, files, [trace, statistics]);

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { clockOf } from "../../console/commands/clock-options.ts";
-import type { Line } from "../../console/session/line.ts";
 import type { Guest } from "../../console/session/guest.ts";
+import type { Line } from "../../console/session/line.ts";
 import { Session } from "../../console/session/session.ts";
 import { ReferenceClock } from "../../machine/clock.ts";
 import { build } from "../support/system.ts";

@@ -87,7 +87,9 @@ export class AddressSpace {
     const page = this.privatePages.get(address);
     const region = this.regions.at(address);
     if (page) return this.memory.contents(page);
-    return region?.mapping.object ? region.mapping.object.contents(offsetOf(region, address)) : region && new Uint8Array();
+    return region?.mapping.object
+      ? region.mapping.object.contents(offsetOf(region, address))
+      : region && new Uint8Array();
   }
 
   /** A copy for `fork`. No page is copied yet: the two share them all, and each copies those that it writes to. */
@@ -112,7 +114,9 @@ export class AddressSpace {
     try {
       for (let offset = 0; offset < pages * PAGE_SIZE; offset += PAGE_SIZE) {
         const page = this.privatePages.get(start + offset);
-        const lent = page ? this.memory.share(page) : this.memory.newPage(this.contentsAt(start + offset) ?? new Uint8Array());
+        const lent = page
+          ? this.memory.share(page)
+          : this.memory.newPage(this.contentsAt(start + offset) ?? new Uint8Array());
         copy.pages.set(offset, lent);
         this.unmapPage(start + offset);
       }
@@ -155,10 +159,7 @@ export class AddressSpace {
   /** The page that the program sees at `address`, which others may see too. */
   private visiblePage(region: Region, address: number): Page | undefined {
     const { object } = region.mapping;
-    return (
-      this.privatePages.get(address) ??
-      (object ? object.page(offsetOf(region, address)) : this.ownPage(address))
-    );
+    return this.privatePages.get(address) ?? (object ? object.page(offsetOf(region, address)) : this.ownPage(address));
   }
 
   /** Copy on write: a page that nobody else sees, with the contents that the program sees at `address`. */

@@ -95,9 +95,16 @@ export class Loader {
 
     let program: ElfProgram;
     try {
-      program = new ElfProgram(object, assembled ?? readNode(this.files.core, node, 0, size), argv, environment, node, () => {
-        this.loadedBytes -= size;
-      });
+      program = new ElfProgram(
+        object,
+        assembled ?? readNode(this.files.core, node, 0, size),
+        argv,
+        environment,
+        node,
+        () => {
+          this.loadedBytes -= size;
+        },
+      );
     } catch (thrown) {
       // Even what is wrong with a file is not for someone who may not run it.
       caller.authorize(object, Mode.x);

@@ -128,10 +128,9 @@ const lend: Operation = (trial, lender) => {
   if (typeof loan === "object") details.push("at", hex(loan.address));
   trial.check(lender, "lend", details, typeof loan === "object" ? loan.until : loan, expected);
   if (typeof loan !== "object") return;
-  // Lending a private page parts it from the file, as a store would.
-  if (!page.isShared) page.copy = bytesOf(page);
   borrower.pages.set(loan.address, {
     ...page,
+    copy: page.isShared ? page.copy : bytesOf(page),
     mapping: trial.log.length,
     grant: { ...page.grant, limit, canRevive: false, hasRevived: false },
     isLoan: true,
