@@ -1,28 +1,18 @@
 // The rows above and below the panes: the clock and the views, and the keys.
 
-import type { ReferenceClock } from "../../machine/clock.ts";
-import { Colour, faint, type Row } from "./text.ts";
-import { VIEWS, type View } from "./views.ts";
+import type { Desk } from "./desk.ts";
+import { Colour, type Row } from "./text.ts";
 
-const KEYS: readonly (readonly [key: string, action: string])[] = [
-  ["Ctrl-X", "quit"],
-  ["Ctrl-C", "stop program"],
-  ["Ctrl-T", "next view"],
-  ["PgUp PgDn", "scroll"],
-];
+export function bottomBar({ bench, mode, active }: Desk): Row {
+  if (bench.prompt) return [{ text: `${bench.prompt.question} ${bench.prompt.text}` }];
+  if (bench.message) return [{ text: bench.message }];
+  const keys = [["Esc", mode === "shell" ? "commands" : "shell"], ["Ctrl-X", "quit"], ...(active.keys ?? [])];
+  return keys.flatMap(([key, action]) => [{ text: ` ${key} `, inverse: true }, { text: ` ${action} ` }]);
+}
 
-export const KEY_BAR: Row = KEYS.flatMap(([key, action]) => [
-  { text: ` ${key} `, inverse: true },
-  { text: ` ${action} ` },
-]);
-
-export function clockBar(clock: ReferenceClock, current: View, width: number): Row {
-  const left = [
-    { text: " TIMPS ", bold: true, inverse: true },
-    { text: `  tick ${clock.now}`, bold: true, colour: Colour.cyan },
-    faint(`  ${clock.settings.kind} clock`),
+export function topBar({ bench, views, view }: Desk): Row {
+  return [
+    { text: `tick ${bench.system.clock.now} ${bench.debug.stop?.reason.kind ?? ""} `, bold: true, colour: Colour.cyan },
+    ...views.map((one, index) => ({ text: ` ${index + 1} ${one.name} `, inverse: one === view })),
   ];
-  const tabs = VIEWS.map((view) => ({ text: ` ${view.name} `, inverse: view === current }));
-  const used = [...left, ...tabs].reduce((sum, { text }) => sum + text.length, 0);
-  return [...left, { text: " ".repeat(Math.max(1, width - used)) }, ...tabs];
 }

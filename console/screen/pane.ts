@@ -24,10 +24,18 @@ export interface Workbench {
   say(message: string): void;
 }
 
+/** The host's terminal, for a program that needs it to itself. */
+export interface HostTerminal {
+  /** Puts the terminal as it was before the console, waits for `work`, and takes it back. The guest stands still. */
+  suspend(work: () => Promise<void>): Promise<void>;
+}
+
 export type KeyHint = readonly [key: string, action: string];
 
 export interface Pane {
   draw(size: Size): Picture;
+  /** A pane is drawn when the guest has run, a tick has passed or a key is pressed, and while this is set. */
+  readonly isMoving?: boolean;
   /** For the bottom bar. */
   readonly keys?: readonly KeyHint[];
   /** `key` is a character, or `up`, `down`, `left`, `right`, `pageup`, `pagedown`, `home`, `end`, `enter` or `tab`. */

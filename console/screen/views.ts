@@ -1,55 +1,56 @@
-// The views: which panes each shows, and where.
+// The views: which panes each shows with the shell, and where.
 
-import type { Pane } from "./pane.ts";
+import { aroundShell, besideShell, type Places, shellAlone } from "./layout.ts";
+import type { Pane, Workbench } from "./pane.ts";
+import { EventsPane } from "./panes/events.ts";
+import { MappingsPane } from "./panes/mappings.ts";
 import type { Area } from "./text.ts";
-
-export interface Panes {
-  readonly shell: Pane;
-  readonly mappings: Pane;
-  readonly events: Pane;
-}
 
 export interface View {
   readonly name: string;
-  /** The pane that the scrolling keys move. */
-  readonly scrolls: "shell" | "events";
-  arrange(area: Area): readonly (readonly [keyof Panes, Area])[];
+  /** The pane that gets the keys. Without one, they go to the shell. */
+  readonly main?: Pane;
+  readonly panes: readonly Pane[];
+  arrange(area: Area): Places;
 }
 
-/** Eighty columns of text and a frame. */
-const SHELL_WIDTH = 82;
-const LEAST_SIDE_WIDTH = 66;
+function viewOf(name: string, main: Pane): View {
+  return { name, main, panes: [main], arrange: besideShell };
+}
 
-/** The two parts share the border between them. */
-function splitRows(area: Area, upper: number): [Area, Area] {
+/** In the order of their keys, from 1. */
+export function createViews(bench: Workbench): View[] {
+  const mappings = mappingsPane(bench);
+
+  const events = eventsPane(bench);
+
   return [
-    { ...area, height: upper },
-    { ...area, y: area.y + upper - 1, height: area.height - upper + 1 },
+    { name: "Overview", panes: [mappings, events], arrange: aroundShell },
+    { name: "Shell", panes: [], arrange: shellAlone },
+    // Time, Matrix
+
+    // CPU, Memory
+
+    // Processes
+    viewOf("Events", events),
   ];
 }
 
-function splitColumns(area: Area, left: number): [Area, Area] {
-  return [
-    { ...area, width: left },
-    { ...area, x: area.x + left - 1, width: area.width - left + 1 },
-  ];
+function mappingsPane({ system, session }: Workbench): Pane {
+  const pane = new MappingsPane();
+  return {
+    get isMoving() {
+      return !pane.isEmpty;
+    },
+    draw(size) {
+      pane.update(system.timedMappings(), session.moment, performance.now());
+      return pane.draw(size);
+    },
+  };
 }
 
-function overview(area: Area): ReturnType<View["arrange"]> {
-  const [shell, rest] =
-    area.width >= SHELL_WIDTH + LEAST_SIDE_WIDTH
-      ? splitColumns(area, Math.max(SHELL_WIDTH, Math.floor(area.width / 2)))
-      : splitRows(area, Math.min(Math.round(area.height * 0.64), area.height - 5));
-  const [mappings, events] = splitRows(rest, Math.max(4, Math.round(rest.height * 0.35)));
-  return [
-    ["shell", shell],
-    ["mappings", mappings],
-    ["events", events],
-  ];
+function eventsPane({ debug }: Workbench): Pane {
+  const pane = new EventsPane();
+  debug.observers.add({ event: (event) => pane.add(event) });
+  return pane;
 }
-
-export const VIEWS: readonly View[] = [
-  { name: "Overview", scrolls: "shell", arrange: overview },
-  { name: "Shell", scrolls: "shell", arrange: (area) => [["shell", area]] },
-  { name: "Events", scrolls: "events", arrange: (area) => [["events", area]] },
-];
