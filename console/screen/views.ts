@@ -1,10 +1,10 @@
 // The views: which panes each shows with the shell, and where.
 
 import { aroundShell, besideShell, type Places, shellAlone } from "./layout.ts";
-import type { Pane, Workbench } from "./pane.ts";
+import type { Pane, Picture, Workbench } from "./pane.ts";
 import { EventsPane } from "./panes/events.ts";
 import { MappingsPane } from "./panes/mappings.ts";
-import type { Area } from "./text.ts";
+import type { Area, Size } from "./text.ts";
 
 export interface View {
   readonly name: string;
@@ -39,10 +39,10 @@ export function createViews(bench: Workbench): View[] {
 function mappingsPane({ system, session }: Workbench): Pane {
   const pane = new MappingsPane();
   return {
-    get isMoving() {
+    get isMoving(): boolean {
       return !pane.isEmpty;
     },
-    draw(size) {
+    draw(size: Size): Picture {
       pane.update(system.timedMappings(), session.moment, performance.now());
       return pane.draw(size);
     },
