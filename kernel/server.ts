@@ -125,6 +125,8 @@ export interface Administration {
   deleteSubject(name: string): void;
   deleteLabel(object: GuardedObject): void;
   deleteGrant(subject: string, object: GuardedObject, modes: Modes): void;
+  /** The names under which objects are shown follow a move. */
+  rename(from: string, to: string): void;
   /** The object has ceased to exist, and its label and grants go with it. */
   forget(id: string): void;
 }

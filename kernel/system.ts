@@ -14,6 +14,7 @@ import { OutOfMemory } from "./core/memory/frames.ts";
 import { ramSizeFor } from "./core/memory/pages.ts";
 import { signalGroup } from "./core/signals.ts";
 import type { DebugPort } from "./debug-port.ts";
+import { Editing } from "./editing.ts";
 import { BootError, type BootOptions, type RunState, type Statistics, type TimedMapping } from "./host.ts";
 import { statisticsOf, timedMappingsOf } from "./inspection.ts";
 import { KernelDebugPort } from "./kernel-debug-port.ts";
@@ -47,6 +48,7 @@ export class System {
   readonly machine: Machine;
   readonly kernel: Kernel;
   readonly debugPort: DebugPort;
+  readonly editing: Editing;
   private readonly setUp: SetUp;
   private readonly pipes: PipeServer;
   private readonly storage: Storage;
@@ -90,6 +92,7 @@ export class System {
     const stored = new StoredPolicy(this.disk, this.storage.outlastsBoot, core.matrix);
     this.setUp = new SetUp(this.files.tree, stored, options.skeleton ?? []);
     this.terminal = new Terminal(core, this.serial, options.terminal === "interactive", host);
+    this.editing = new Editing(this.kernel, this.files, this.terminal);
     this.assembler = new AssemblerService(this.files, options.assembler);
     this.loader = new Loader(this.files, this.assembler);
     registerCalls(

@@ -9,7 +9,7 @@ export type Guest = Pick<
   System,
   "machine" | "clock" | "wantsInput" | "run" | "type" | "endInput" | "interrupt" | "statistics" | "timedMappings"
 > &
-  Partial<Pick<System, "prepare" | "sync">> & { readonly debugPort: DebugPort };
+  Partial<Pick<System, "prepare" | "sync" | "editing">> & { readonly debugPort: DebugPort };
 
 /** How a guest is started. With `bare`, that program runs in place of the kernel. */
 export interface Boot extends Omit<BootOptions, "host"> {

@@ -7,6 +7,9 @@ export type Stimulus =
   | { readonly kind: "end-of-input" }
   | { readonly kind: "interrupt" }
   | { readonly kind: "clock"; readonly moment: number }
+  // An editor on the host acts with the rights of the shell's user.
+  | { readonly kind: "read-file"; readonly path: string }
+  | { readonly kind: "write-file"; readonly path: string; readonly bytes: Uint8Array }
   // The rest come from a debugger.
   | { readonly kind: "hold-clock"; readonly held: boolean }
   /** While a debugger takes them, an `ebreak` raises no signal. */
@@ -25,6 +28,13 @@ export function stimulate(guest: Guest, stimulus: Stimulus): unknown {
       return guest.interrupt();
     case "clock":
       return guest.clock.advanceTo(stimulus.moment);
+    case "read-file":
+      return guest.editing?.read(stimulus.path);
+    case "write-file": {
+      const answer = guest.editing?.write(stimulus.path, stimulus.bytes);
+      guest.sync?.();
+      return answer;
+    }
     case "hold-clock":
       guest.clock.isHeld = stimulus.held;
       return undefined;

@@ -121,6 +121,7 @@ function administrationOf(kernel: Kernel): Administration {
     label: (id) => matrix.label(id),
     graph: (subject, id, modes) => matrix.graph(subject, id, modes),
     grantsOn: (id) => matrix.grantsOn(id),
+    rename: (from, to) => matrix.rename(from, to),
     forget: (id) => matrix.removeLabel(id),
     setSubject(subject, interval): void {
       matrix.setSubject(subject, interval);
@@ -128,7 +129,7 @@ function administrationOf(kernel: Kernel): Administration {
       reviewAll();
     },
     setLabel(object, interval): void {
-      matrix.setLabel(object.id, interval);
+      matrix.setLabel(object.id, interval, object.name);
       kernel.emit({ kind: "label-set", object: object.name, interval });
       reviewAll();
     },

@@ -7,6 +7,8 @@ import { ROOT } from "./policy.ts";
 
 /** An object's column. Each subject's cell holds at most one phi for each mode. */
 interface Column {
+  /** For people: what the object was last known as. */
+  name: string;
   interval: Interval;
   readonly cells: Map<string, Map<Modes, Phi>>;
 }
@@ -21,6 +23,8 @@ export interface MatrixEntry {
 const NO_ACCESS: Phi = { to: 0, ts: 0, so: 0 };
 
 export class Matrix {
+  /** Grows with each change, so that whoever shows the matrix knows when to look again. */
+  revision = 0;
   private readonly subjects: Map<string, Interval> = new Map([[ROOT, ALWAYS]]);
   private readonly columns: Map<string, Column> = new Map();
 
@@ -32,26 +36,46 @@ export class Matrix {
     return this.columns.get(object)?.interval;
   }
 
+  allSubjects(): { name: string; interval: Interval }[] {
+    return [...this.subjects].map(([name, interval]) => ({ name, interval }));
+  }
+
+  allObjects(): { id: string; name: string; interval: Interval }[] {
+    return [...this.columns].map(([id, { name, interval }]) => ({ id, name, interval }));
+  }
+
+  /** A file has moved, or a directory with all that is in it. */
+  rename(from: string, to: string): void {
+    this.revision++;
+    for (const column of this.columns.values()) {
+      if (`${column.name}/`.startsWith(`${from}/`)) column.name = to + column.name.slice(from.length);
+    }
+  }
+
   setSubject(name: string, interval: Interval): void {
+    this.revision++;
     this.subjects.set(name, interval);
   }
 
   /** Its row goes with it, so a later subject of that name starts with nothing. */
   removeSubject(name: string): void {
+    this.revision++;
     this.subjects.delete(name);
     for (const { cells } of this.columns.values()) cells.delete(name);
   }
 
   /** An object that is labelled again keeps its grants. */
-  setLabel(object: string, interval: Interval): void {
-    this.columns.set(object, { interval, cells: this.columns.get(object)?.cells ?? new Map() });
+  setLabel(object: string, interval: Interval, name: string = object): void {
+    this.revision++;
+    this.columns.set(object, { name, interval, cells: this.columns.get(object)?.cells ?? new Map() });
   }
 
   removeLabel(object: string): void {
-    this.columns.delete(object);
+    if (this.columns.delete(object)) this.revision++;
   }
 
   setGrant(subject: string, object: string, modes: Modes, phi: Phi): void {
+    this.revision++;
     const cells = this.columns.get(object)?.cells;
     const cell = cells?.get(subject) ?? new Map<Modes, Phi>();
     for (const mode of eachMode(modes)) cell.set(mode, phi);
@@ -59,6 +83,7 @@ export class Matrix {
   }
 
   removeGrant(subject: string, object: string, modes: Modes): void {
+    this.revision++;
     const cells = this.columns.get(object)?.cells;
     const cell = cells?.get(subject);
     for (const mode of eachMode(modes)) cell?.delete(mode);

@@ -72,6 +72,7 @@ function rename(files: FileServer, caller: Caller, from: Place, to: Place, mayRe
   requireNoMount(to);
   requireEmpty(to.node);
   from.directory.rename(from.name, to.directory, to.name);
+  files.core.matrix.rename(from.path, to.path);
 }
 
 export function nameCalls(files: FileServer): Handlers {

@@ -1,0 +1,100 @@
+// Guest files for an editor on the host. It has the rights and the directory of the shell that the user is typing at.
+
+import { CallError } from "./abi/errors.ts";
+import { At } from "./abi/flags.ts";
+import { ThreadAsCaller } from "./core/boundary.ts";
+import type { Kernel } from "./core/kernel.ts";
+import type { Process } from "./core/process.ts";
+import type { Caller } from "./server.ts";
+import { SourceReader, writeProgram } from "./servers/assembler/guest-files.ts";
+import type { FileServer } from "./servers/files/file-server.ts";
+import type { Place } from "./servers/files/paths.ts";
+import type { Terminal } from "./servers/terminal/terminal.ts";
+import { Mode } from "./temporal/modes.ts";
+import { accessAllowed } from "./temporal/phi.ts";
+
+const SHELL_PATH = "/bin/sh";
+/** The most that `SourceReader` would read back. */
+export const LARGEST_EDIT: number = 4 * 1024 * 1024 - 4096;
+
+export interface Refusal {
+  readonly refusal: string;
+}
+
+/** The path is absolute. A file that does not exist yet has no bytes. */
+export interface Opened {
+  readonly path: string;
+  readonly bytes?: Uint8Array;
+}
+
+export interface Saved {
+  /** The shell's directory, if it is waiting for a command. */
+  readonly promptIn?: string;
+}
+
+export class Editing {
+  saves = 0;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly files: FileServer,
+    private readonly terminal: Terminal,
+  ) {}
+
+  read(name: string): Opened | Refusal {
+    return this.asShell(name, (caller, place) => {
+      const { path, node } = place;
+      if (node) return { path, bytes: new SourceReader(this.files, caller).read(name).bytes.slice() };
+      if (place.wantsDirectory) throw new CallError("ENOENT");
+      this.files.requireWriteAccess(caller, place);
+      return { path };
+    });
+  }
+
+  write(name: string, bytes: Uint8Array): Saved | Refusal {
+    return this.asShell(name, (caller, place) => {
+      writeProgram(this.files, caller, place, bytes);
+      this.saves++;
+      return this.promptingShell ? { promptIn: this.files.follow(caller, At.currentDirectory, ".").path } : {};
+    });
+  }
+
+  /** The bytes, if the user may read them now. It goes round the monitor, which would count and log the request. */
+  peek(name: string): Uint8Array | undefined {
+    const answer = this.asShell(name, ({ subject, now }, { node }) => {
+      if (node?.kind !== "file" || node.size > LARGEST_EDIT) return undefined;
+      const graph = this.files.core.matrix.graph(subject, node.id, Mode.r);
+      return !graph || accessAllowed(graph, now) ? node.read(0, node.size) : undefined;
+    });
+    return answer instanceof Uint8Array ? answer : undefined;
+  }
+
+  private get promptingShell(): Process | undefined {
+    const readers = [...this.kernel.dispatcher.waitingFor(this.terminal)];
+    return readers.find(({ process }) => process.name === SHELL_PATH)?.process;
+  }
+
+  /** While a command runs, the shell that started it. With no shell at all, the first program stands in. */
+  private get shell(): Process | undefined {
+    const alive = [...this.kernel.processes.values()].filter(({ threads }) => threads.size > 0);
+    const isShell = ({ name }: Process): boolean => name === SHELL_PATH;
+    let above = alive.find(({ group }) => group === this.terminal.foreground);
+    while (above && !isShell(above)) above = above.parent;
+    return this.promptingShell ?? above ?? alive.findLast(isShell) ?? alive[0];
+  }
+
+  private asShell<Result>(name: string, work: (caller: Caller, place: Place) => Result): Result | Refusal {
+    const [thread] = this.shell?.threads ?? [];
+    if (!thread) return { refusal: "no shell is running" };
+    const caller = new ThreadAsCaller(this.kernel, thread);
+    try {
+      if (name.includes("\0")) throw new CallError("EINVAL");
+      const place = this.files.follow(caller, At.currentDirectory, name);
+      if (place.node?.isDevice) return { refusal: "it is a device, not a file" };
+      return work(caller, place);
+    } catch (thrown) {
+      if (thrown instanceof CallError) return { refusal: thrown.message };
+      throw thrown;
+    }
+  }
+}
