@@ -7,7 +7,11 @@ import { axisMarks, describeSpans, LEGEND, ROWS_PER_AXIS, type Timeline, type Ti
 
 const UNICODE = { subject: "─", object: "═", grant: "█", part: "▒", none: "·", mark: "╷" } as const;
 const ASCII = { subject: "-", object: "=", grant: "#", part: "+", none: ".", mark: "|" } as const;
-const COLOURS = { subject: Colour.cyan, object: Colour.yellow, grant: Colour.green } as const;
+export const COLOURS: Readonly<Record<TimelineRow["kind"], number>> = {
+  subject: Colour.cyan,
+  object: Colour.yellow,
+  grant: Colour.green,
+};
 
 /** The most of the width that names take, and the most that the exact ticks do. */
 const SIDE_SHARE = 0.3;
@@ -46,6 +50,10 @@ export function drawText({ rows, range }: Timeline, caption: string, terminal: T
   return [...lines, "", ...drawLegend(scale, caption, terminal)];
 }
 
+export function glyphsFor(hasUnicode: boolean): Readonly<Record<keyof typeof ASCII, string>> {
+  return hasUnicode ? UNICODE : ASCII;
+}
+
 function widest(texts: readonly string[]): number {
   return texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
 }
@@ -65,14 +73,14 @@ function drawAxis(scale: Scale, room: number, { hasUnicode }: Terminal): string[
     const column = Math.floor((tick - range.start) / ticksPerColumn) * columnsPerTick;
     if (column + String(tick).length > room) break;
     numbers = numbers.padEnd(column) + tick;
-    marks = marks.padEnd(column) + (hasUnicode ? UNICODE : ASCII).mark;
+    marks = marks.padEnd(column) + glyphsFor(hasUnicode).mark;
   }
   return [numbers, marks];
 }
 
 function drawBar({ kind, spans }: TimelineRow, scale: Scale, { hasUnicode, hasColour }: Terminal): string {
   const { range, ticksPerColumn, columnsPerTick, columns } = scale;
-  const glyphs = hasUnicode ? UNICODE : ASCII;
+  const glyphs = glyphsFor(hasUnicode);
   let bar = spans.some(({ start }) => start < range.start) ? "<" : " ";
   for (let column = 0; column < columns; column++) {
     const first = range.start + Math.floor(column / columnsPerTick) * ticksPerColumn;
@@ -86,7 +94,7 @@ function drawBar({ kind, spans }: TimelineRow, scale: Scale, { hasUnicode, hasCo
 }
 
 function drawLegend({ ticksPerColumn }: Scale, caption: string, { hasUnicode, width }: Terminal): string[] {
-  const glyphs = hasUnicode ? UNICODE : ASCII;
+  const glyphs = glyphsFor(hasUnicode);
   const keys = (["subject", "object", "grant"] as const).map((kind) => `${glyphs[kind]} ${LEGEND[kind]}`);
   const coarse = ticksPerColumn > 1 ? `, ${ticksPerColumn} a column; ${glyphs.part} is part of a column` : "";
   return [`${keys.join("  ")}  < > goes on`, caption + coarse].flatMap((line) => wrap(line, width));

@@ -85,7 +85,7 @@ function rowsOf(policy: Policy, { subjects, objects }: Selection): TimelineRow[]
 }
 
 /** Tick 0 and `forever` do not count as ends: they would squeeze an hour far in the future into one column. */
-function rangeOf(rows: readonly TimelineRow[], { from, to }: Selection): Interval {
+export function rangeOf(rows: readonly TimelineRow[], { from, to }: Selection): Interval {
   const ends = rows
     .flatMap(({ spans }) => spans.flatMap(({ start, end }) => [start, end]))
     .filter((tick) => tick > (from ?? 0) && tick < (to ?? FOREVER))

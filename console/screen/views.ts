@@ -4,6 +4,8 @@ import { aroundShell, besideShell, type Places, shellAlone } from "./layout.ts";
 import type { Pane, Picture, Workbench } from "./pane.ts";
 import { EventsPane } from "./panes/events.ts";
 import { MappingsPane } from "./panes/mappings.ts";
+import { MatrixPane } from "./panes/matrix.ts";
+import { TimePane } from "./panes/time.ts";
 import type { Area, Size } from "./text.ts";
 
 export interface View {
@@ -27,7 +29,8 @@ export function createViews(bench: Workbench): View[] {
   return [
     { name: "Overview", panes: [mappings, events], arrange: aroundShell },
     { name: "Shell", panes: [], arrange: shellAlone },
-    // Time, Matrix
+    viewOf("Time", new TimePane(bench)),
+    viewOf("Matrix", new MatrixPane(bench)),
 
     // CPU, Memory
 

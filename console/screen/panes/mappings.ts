@@ -32,7 +32,9 @@ export class MappingsPane implements Pane {
   /** `time` is the host's, in milliseconds. */
   update(live: readonly TimedMapping[], moment: number, time: number): void {
     const keys = new Set(live.map(keyOf));
+    // Once the clock has gone back, what had ended may not even have begun.
     const ended = this.entries
+      .filter(({ mapping }) => mapping.since * MOMENTS_PER_TICK <= moment)
       .filter(({ mapping, seen }) => !keys.has(keyOf(mapping)) && time - seen < LINGER)
       .map((entry): Entry => ({ gone: ticksLeft(entry.mapping, moment) > 0 ? "unmapped" : "expired", ...entry }));
     this.entries = [...live.map((mapping) => ({ mapping, seen: time })), ...ended];

@@ -1,0 +1,99 @@
+// The matrix as sorted lists for the Time and Matrix views. They are made again only when the policy or the filter changes.
+
+import type { Interval } from "../../../kernel/temporal/interval.ts";
+import type { Matrix, MatrixEntry } from "../../../kernel/temporal/matrix.ts";
+import { printable, shorten, terminalOf, widthOf } from "../../policy-tools/terminal.ts";
+import type { Workbench } from "../pane.ts";
+
+export interface ListedSubject {
+  readonly name: string;
+  readonly interval: Interval;
+}
+
+export interface ListedObject extends ListedSubject {
+  readonly id: string;
+  readonly grants: readonly MatrixEntry[];
+}
+
+export interface Listing {
+  readonly subjects: readonly ListedSubject[];
+  readonly objects: readonly ListedObject[];
+}
+
+export const NO_LABELS = 'No file has a label. Type "demo" in the shell, or start with --policy FILE.';
+
+export class MatrixListing {
+  private filter = "";
+  private made?: { readonly revision: number; readonly filter: string; readonly listing: Listing };
+
+  constructor(private readonly bench: Workbench) {}
+
+  get matrix(): Matrix {
+    return this.bench.system.kernel.monitor.matrix;
+  }
+
+  get current(): Listing {
+    const { matrix, filter, made } = this;
+    if (made?.revision === matrix.revision && made.filter === filter) return made.listing;
+    this.made = { revision: matrix.revision, filter, listing: listingOf(matrix, filter) };
+    return this.made.listing;
+  }
+
+  get whyEmpty(): string {
+    return this.filter ? "Nothing matches. Press / and Enter to see all." : NO_LABELS;
+  }
+
+  titled(title: string): string {
+    return this.filter ? `${title} /${this.filter}` : title;
+  }
+
+  askForFilter(): void {
+    this.bench.ask("Show the subjects or objects named", (text) => {
+      this.filter = text.trim();
+    });
+  }
+}
+
+/** The filter narrows the objects if it is part of any object's name, and else the subjects. */
+function listingOf(matrix: Matrix, filter: string): Listing {
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  const byName = (a: ListedSubject, b: ListedSubject): number => compare(a.name, b.name);
+  const matches = ({ name }: ListedSubject): boolean => name.includes(filter);
+  const subjects = matrix.allSubjects().sort(byName);
+  const objects = matrix
+    .allObjects()
+    .sort(byName)
+    .map((object) => ({ ...object, grants: matrix.grantsOn(object.id) }));
+  if (objects.some(matches) && !matrix.subject(filter)) return { subjects, objects: objects.filter(matches) };
+  const names = new Set(subjects.filter(matches).map(({ name }) => name));
+  return {
+    subjects: subjects.filter(matches),
+    objects: objects
+      .map((object) => ({ ...object, grants: object.grants.filter(({ subject }) => names.has(subject)) }))
+      .filter(({ grants }) => grants.length > 0),
+  };
+}
+
+export function hasUnicode(): boolean {
+  return terminalOf({}, process.env).hasUnicode;
+}
+
+/** A guest's name in exactly `width` columns. */
+export function nameIn(name: string, width: number): string {
+  const shown = width < 2 ? "" : shorten(printable(name, hasUnicode()), width);
+  return shown + " ".repeat(Math.max(0, width - widthOf(shown)));
+}
+
+export function longestName(named: readonly { readonly name: string }[]): number {
+  return named.reduce((most, { name }) => Math.max(most, name.length), 0);
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(value, most));
+}
+
+/** How many rows a key moves by, if it is one that moves up or down. */
+export function rowsMovedBy(key: string, page: number): number | undefined {
+  const moves = { up: -1, down: 1, pageup: -page, pagedown: page, home: -Infinity, end: Infinity };
+  return new Map(Object.entries(moves)).get(key);
+}

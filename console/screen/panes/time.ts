@@ -1,0 +1,160 @@
+// The Time view: subjects, objects and access windows on one axis, with now moving along it, above the timed mappings.
+
+import { FOREVER, type Interval } from "../../../kernel/temporal/interval.ts";
+import { formatModes } from "../../../kernel/temporal/modes.ts";
+import { windowsOf } from "../../../kernel/temporal/phi.ts";
+import { MOMENTS_PER_TICK } from "../../../machine/clock.ts";
+import { describeSpans, rangeOf, type TimelineRow } from "../../policy-tools/timeline.ts";
+import type { KeyHint, Pane, Picture, Workbench } from "../pane.ts";
+import { Colour, faint, type Row, type Size, type Span, wrap } from "../text.ts";
+import { MappingsPane } from "./mappings.ts";
+import { clamp, type Listing, longestName, MatrixListing, nameIn, rowsMovedBy } from "./matrix-listing.ts";
+import { TimeAxis } from "./time-axis.ts";
+
+const AXIS_ROWS = 2;
+const NAME_SHARE = 0.26;
+/** Beside the bar: a space and `<`, then `>` and a space. */
+const PADDING = 4;
+const STATE_WIDTH = 13;
+/** From these widths there is room for a row's state, and for its exact ticks. */
+const WIDTH_FOR = { state: 56, ticks: 110 } as const;
+const TICKS_WIDTH = 16;
+const FEWEST_TICKS = 4;
+const PANS_PER_SCREEN = 4;
+
+export class TimePane implements Pane {
+  readonly isMoving = true;
+  readonly keys: readonly KeyHint[] = [
+    ["arrows", "pan"],
+    ["z/Z", "zoom"],
+    ["c", "now"],
+    ["f", "fit"],
+    ["/", "filter"],
+  ];
+  private readonly listing: MatrixListing;
+  private readonly mappings = new MappingsPane();
+  private chart?: {
+    readonly listing: Listing;
+    readonly rows: TimelineRow[];
+    readonly range: Interval;
+    readonly nameWidth: number;
+  };
+  /** Set by a zoom or a pan. Until then, the axis fits the policy and now. */
+  private chosen?: Interval;
+  private followsNow = false;
+  private top = 0;
+  private page = 1;
+
+  constructor(private readonly bench: Workbench) {
+    this.listing = new MatrixListing(bench);
+  }
+
+  draw({ width, height }: Size): Picture {
+    const { system, session } = this.bench;
+    const { rows, nameWidth: longest, listing } = this.currentChart();
+    const now = session.moment / MOMENTS_PER_TICK;
+    const nameWidth = Math.min(longest, Math.floor(width * NAME_SHARE));
+    const ticksWidth = width >= WIDTH_FOR.ticks ? TICKS_WIDTH : 0;
+    const stateWidth = width >= WIDTH_FOR.state ? STATE_WIDTH : 0;
+    const axis = new TimeAxis(this.range(), Math.max(1, width - nameWidth - PADDING - stateWidth - ticksWidth), now);
+
+    this.mappings.update(system.timedMappings(), session.moment, performance.now());
+    const spare = Math.max(Math.floor(height / 4), height - AXIS_ROWS - rows.length - 3);
+    const mappings = this.mappings.draw({ width, height: spare });
+    const below: Row[] =
+      this.mappings.isEmpty || spare === 0 ? [] : [[{ text: mappings.title, bold: true }], ...mappings.rows];
+
+    this.page = Math.max(1, height - AXIS_ROWS - below.length);
+    this.top = clamp(this.top, 0, rows.length - this.page);
+    const shown = rows.slice(this.top, this.top + this.page).map((row): Row => {
+      const ticks = describeSpans(row);
+      return [
+        { text: `${nameIn(row.name, nameWidth)} `, bold: row.kind === "object" },
+        ...axis.bar(row),
+        ...(stateWidth ? [stateOf(row, Math.floor(now))] : []),
+        faint(ticksWidth && ticks.length <= ticksWidth ? ticks : ""),
+      ];
+    });
+    const margin = { text: " ".repeat(nameWidth + 1) };
+    const note: Row[] =
+      listing.objects.length > 0
+        ? [[margin, faint(" "), ...axis.legend()]]
+        : wrap(this.listing.whyEmpty, width).map((line) => [faint(line)]);
+    const part =
+      shown.length < rows.length ? ` (rows ${this.top + 1}-${this.top + shown.length} of ${rows.length})` : "";
+    const body = [...shown, ...note, []].slice(0, this.page);
+    return {
+      title: this.listing.titled("Time") + part,
+      rows: [[margin, ...axis.numbers()], [margin, ...axis.ruler()], ...body, ...below].slice(0, height),
+    };
+  }
+
+  press(key: string): "taken" | "passed" {
+    const { start, end } = this.range();
+    const { now } = this.bench.system.clock;
+    const length = end - start;
+    const seesNow = start <= now && now < end;
+    const rows = rowsMovedBy(key, this.page);
+    if (rows !== undefined) this.top = clamp(this.top + rows, 0, this.currentChart().rows.length - this.page);
+    else if (key === "left" || key === "right") {
+      this.choose(start + (key === "left" ? -1 : 1) * Math.ceil(length / PANS_PER_SCREEN), length, false);
+    } else if (key === "z" || key === "Z") {
+      const scale = key === "z" ? 1 / 2 : 2;
+      const pivot = seesNow ? now : start + length / 2;
+      this.choose(pivot - (pivot - start) * scale, length * scale, seesNow);
+    } else if (key === "c") this.choose(now - length / 2, length, true);
+    else if (key === "f") this.chosen = undefined;
+    else if (key === "/") this.listing.askForFilter();
+    else return "passed";
+    return "taken";
+  }
+
+  private choose(from: number, ticks: number, followsNow: boolean): Interval {
+    const length = clamp(Math.ceil(ticks), FEWEST_TICKS, FOREVER);
+    const start = clamp(Math.ceil(from), 0, FOREVER - length);
+    this.followsNow = followsNow;
+    this.chosen = { start, end: start + length };
+    return this.chosen;
+  }
+
+  /** It moves in jumps, so that between them it is now that moves, and not the axis. */
+  private range(): Interval {
+    const { now } = this.bench.system.clock;
+    const { start, end } = this.chosen ?? this.currentChart().range;
+    const length = end - start;
+    if ((start <= now && now < end) || (this.chosen && !this.followsNow)) return { start, end };
+    if (this.chosen) return this.choose(now - Math.floor(length / PANS_PER_SCREEN), length, true);
+    const stretched = (needed: number): number => length * 2 ** Math.ceil(Math.log2(needed / length));
+    if (now < start) return { start: Math.max(0, end - stretched(end - now)), end };
+    return { start, end: Math.min(start + stretched(now + 1 - start), FOREVER) };
+  }
+
+  private currentChart(): NonNullable<TimePane["chart"]> {
+    const { current: listing, matrix } = this.listing;
+    if (this.chart?.listing === listing) return this.chart;
+    const rows = [
+      ...listing.subjects.map(({ name, interval }): TimelineRow => ({ kind: "subject", name, spans: [interval] })),
+      ...listing.objects.flatMap(({ id, name, interval, grants }): TimelineRow[] => [
+        { kind: "object", name, spans: [interval] },
+        ...grants.map(({ subject, modes }): TimelineRow => {
+          const graph = matrix.graph(subject, id, modes);
+          return { kind: "grant", name: `  ${subject} ${formatModes(modes)}`, spans: graph ? windowsOf(graph) : [] };
+        }),
+      ]),
+    ];
+    this.chart = { listing, rows, range: rangeOf(rows, {}), nameWidth: longestName(rows) };
+    return this.chart;
+  }
+}
+
+function stateOf({ spans }: TimelineRow, now: number): Span {
+  const cell = (text: string, colour: number): Span => ({ text: ` ${text}`.padEnd(STATE_WIDTH + 1), colour });
+  const next = spans.find(({ end }) => end > now);
+  if (!next) return spans.length > 0 ? cell("ended", Colour.red) : cell("never", Colour.grey);
+  if (next.start > now) return cell(`in ${roughly(next.start - now)}`, Colour.yellow);
+  return cell(next.end === FOREVER ? "forever" : `${roughly(next.end - now)} left`, Colour.green);
+}
+
+function roughly(ticks: number): string {
+  return ticks < 1e7 ? String(ticks) : `~${Math.round(ticks / 1e6)}M`;
+}
