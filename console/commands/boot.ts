@@ -34,9 +34,9 @@ async function boot(options: BootCommandOptions): Promise<void> {
   else process.exitCode = ["quit", "output-closed"].includes(outcome.kind) ? ExitStatus.success : ExitStatus.failure;
 }
 
-async function chooseLine({ plain }: BootCommandOptions): Promise<Line> {
+async function chooseLine({ plain, gdb }: BootCommandOptions): Promise<Line> {
   const hasKeyboard = isatty(0);
-  if (hasKeyboard && isatty(1) && !plain && process.env.TERM !== "dumb") {
+  if (hasKeyboard && isatty(1) && !plain && gdb === undefined && process.env.TERM !== "dumb") {
     const { screenLine } = await import("../screen/screen.ts");
     return screenLine();
   }

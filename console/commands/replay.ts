@@ -20,8 +20,8 @@ export function addReplayCommand(program: Command): void {
     .command("replay")
     .description("repeat a run that was recorded with --record")
     .argument("<FILE>", "the recording")
-    .option("--debug", "open it in the console, paused at its start")
-    .addOption(new Option("--transcript", "print the recorded output, and run nothing").conflicts("debug"));
+    .addOption(new Option("--debug", "open it in the console, paused at its start").conflicts("gdb"))
+    .addOption(new Option("--transcript", "print the recorded output, and run nothing").conflicts(["debug", "gdb"]));
   addReportOptions(command).action(replay);
 }
 

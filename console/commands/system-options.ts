@@ -58,6 +58,7 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
 export function addReportOptions(command: Command): Command {
   return command
     .option("--trace <FILE>", "write the kernel's events to FILE, as JSON Lines", fileName)
+    .option("--gdb <PORT>", "wait, paused, for gdb on this port of 127.0.0.1 (0 picks one)", wholeNumber(0, 65_535))
     .option("--stats", "print counts to standard error at the end");
 }
 

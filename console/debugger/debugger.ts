@@ -25,6 +25,8 @@ export interface Observer {
 export class Debugger {
   /** Why it is paused. There is none while it runs or travels. */
   stop?: Stop;
+  /** Whether a user is at it, who may want to look into a deadlock. */
+  isAttended = true;
   readonly port: DebugPort;
   readonly points: Breakpoints;
   readonly focus: Focus;

@@ -17,6 +17,8 @@ export interface Reports {
   readonly trace?: string;
   readonly record?: string;
   readonly stats?: boolean;
+  /** The port on which to wait for gdb. */
+  readonly gdb?: number;
 }
 
 const ENDING_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
@@ -31,7 +33,9 @@ export async function launch(
   const trace = reports.trace === undefined ? undefined : new Trace(reports.trace);
   const statistics = reports.stats ? new StatisticsReport() : undefined;
   const host = hostOf(line, files, [trace, statistics]);
-  const wishes = { record: reports.record, replay, debugs: line.debugs ?? false };
+  const gdb = reports.gdb === undefined ? undefined : await import("../gdb/server.ts");
+  const listener = await gdb?.listen(reports.gdb ?? 0);
+  const wishes = { record: reports.record, replay, debugs: line.debugs ?? gdb !== undefined };
   const session =
     wishes.debugs || wishes.record !== undefined || replay
       ? (await import("./equipment.ts")).equippedSession(boot, host, line, files, wishes)
@@ -39,7 +43,9 @@ export async function launch(
   const { system } = session;
   trace?.open(files, session);
 
+  const stub = gdb && listener && session.debugger && new gdb.GdbServer(listener, session, session.debugger, boot);
   const outcome = await runConnected(session, line);
+  stub?.close(outcome);
   const complaint = complaintAbout(outcome, system);
   if (complaint) process.stderr.write(`timps: ${complaint}\n`);
   if (statistics) process.stderr.write(statistics.format(system));

@@ -1,0 +1,80 @@
+// Registers and memory, and the target description that tells gdb which registers there are.
+
+import { findCsr } from "../../machine/csr-table.ts";
+import { Csr, REGISTER_NAMES } from "../../machine/isa/registers.ts";
+import { Privilege } from "../../machine/trap.ts";
+import { LARGEST_READ, numberOf, Reply, type Rule, transfer } from "./packets.ts";
+import type { Target } from "./target.ts";
+
+/** gdb's own numbers: x0 to x31, pc, 32 for floating point, and then the CSRs. */
+const PC = 32;
+const FIRST_CSR = 65;
+const UNAVAILABLE = "xxxxxxxx";
+const TYPES: Readonly<Record<string, string>> = { ra: "code_ptr", pc: "code_ptr", sp: "data_ptr", gp: "data_ptr" };
+const SHOWN_CSRS: readonly [name: string, number: number][] = Object.entries(Csr).filter(([name]) =>
+  /^([ms](status|ie|ip|tvec|scratch|epc|cause|tval)|m[ei]deleg|satp)$/.test(name),
+);
+
+function describe({ reach }: Target): string {
+  const register = (name: string, number: number): string =>
+    `<reg name="${name}" bitsize="32" regnum="${number}" type="${TYPES[name] ?? "int"}"/>`;
+  const feature = (name: string, registers: string[]): string =>
+    `<feature name="org.gnu.gdb.riscv.${name}">${registers.join("")}</feature>`;
+  const csrs = SHOWN_CSRS.map(([name, number]) => register(name, FIRST_CSR + number));
+  return [
+    '<?xml version="1.0"?><target version="1.0"><architecture>riscv:rv32</architecture>',
+    // Taken for Linux, gdb would step by planting breakpoints, and so step over the entry to a handler.
+    "<osabi>none</osabi>",
+    feature("cpu", [...REGISTER_NAMES, "pc"].map(register)),
+    reach === "bare" ? feature("csr", csrs) : "",
+    "</target>",
+  ].join("");
+}
+
+function readRegister({ task, reach, session }: Target, number: number): string {
+  let value = number === PC ? task?.pc : task?.registers[number];
+  if (reach === "bare" && SHOWN_CSRS.some(([, csr]) => csr === number - FIRST_CSR)) {
+    // A view in M-mode, from which every CSR can be read. The hart itself stays in its mode.
+    const { hart } = session.system.machine;
+    const csrs = Object.create(hart.csrs, { privilege: { value: Privilege.machine } });
+    value = findCsr(csrs, number - FIRST_CSR, false).read(hart);
+  }
+  if (value === undefined) return UNAVAILABLE;
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32LE(value >>> 0);
+  return bytes.toString("hex");
+}
+
+function writeRegister({ session, task }: Target, number: number, hex: string): string {
+  if (!task || !session.isOpen || number > PC) return Reply.refused;
+  const value = Buffer.from(hex, "hex").readInt32LE();
+  session.send({ kind: "set-register", thread: task.id, register: number === PC ? "pc" : number, value });
+  return Reply.ok;
+}
+
+function readMemory({ debug, selected }: Target, address: number, length: number): string {
+  const bytes = debug.looking(() => debug.port.peek(selected, address, Math.min(length, LARGEST_READ)));
+  return bytes.length > 0 ? Buffer.from(bytes).toString("hex") : Reply.badAddress;
+}
+
+function writeMemory({ session, selected }: Target, address: number, length: number, hex: string): string {
+  if (hex.length !== 2 * length) return Reply.invalid;
+  if (!session.isOpen) return Reply.refused;
+  const bytes = new Uint8Array(Buffer.from(hex, "hex"));
+  return session.send({ kind: "set-memory", thread: selected, address, bytes }) ? Reply.ok : Reply.badAddress;
+}
+
+export function stateRules(target: Target): Rule[] {
+  return [
+    [/^qXfer:features:read:target\.xml:([\da-f]+),([\da-f]+)$/, (at, length) => transfer(describe(target), at, length)],
+    [/^g$/, () => Array.from({ length: PC + 1 }, (_, number) => readRegister(target, number)).join("")],
+    [/^p([\da-f]+)$/, (number) => readRegister(target, numberOf(number))],
+    [/^P([\da-f]+)=([\da-f]{8})$/, (number, value) => writeRegister(target, numberOf(number), value)],
+    [/^m([\da-f]{1,8}),([\da-f]+)$/, (at, length) => readMemory(target, numberOf(at), numberOf(length))],
+    [
+      /^M([\da-f]{1,8}),([\da-f]+):([\da-f]*)$/,
+      (at, length, hex) => writeMemory(target, numberOf(at), numberOf(length), hex),
+    ],
+    [/^[pPmM]/, () => Reply.invalid],
+  ];
+}

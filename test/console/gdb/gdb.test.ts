@@ -1,0 +1,141 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { packagePath } from "../../../console/userland.ts";
+import { describeWith, GCC, GDB, runTool, temporaryFolder } from "../../support/tools.ts";
+import { PROGRAMS, SOON, startTimps, timps } from "../command.ts";
+
+const TOTAL = `int total;
+void add(int n) {
+  total += n;
+}
+int main(void) {
+  for (int n = 1; n <= 3; n++) add(n);
+  __asm__("ebreak");
+  return total;
+}
+`;
+
+async function waiting([command, ...args]: string[], cwd?: string) {
+  const run = startTimps([command, "--gdb", "0", ...args], cwd);
+  await vi.waitFor(() => expect(run.seen.stderr).toContain("target remote"), SOON);
+  return { ...run, port: Number(/:(\d+)/.exec(run.seen.stderr)?.[1]) };
+}
+
+/** Runs each command in gdb, and expects the patterns in order in all that it prints. */
+function converse(port: number, script: (string | RegExp)[]) {
+  const commands = [`target remote 127.0.0.1:${port}`, ...script.filter((line) => typeof line === "string")];
+  const args = [GDB, "-nx", "-batch", ...commands.flatMap((line) => ["-ex", line])];
+  let rest = runTool("sh", ["-c", 'exec "$@" 2>&1', "sh", ...args], { timeout: 20_000 }).stdout;
+  for (const pattern of script.filter((line) => line instanceof RegExp)) {
+    expect(rest).toMatch(pattern);
+    rest = rest.slice(rest.search(pattern) + 1);
+  }
+}
+
+// biome-ignore format: a command, and then what it prints
+describeWith([GDB, GCC], "the real gdb", () => {
+  test("debugs C in both directions", async () => {
+    const cwd = temporaryFolder({ "total.c": TOTAL });
+    expect(timps(["cc", "-g", "-O0", "total.c", "-o", "total"], { cwd }).stderr).toBe("");
+    const run = await waiting(["run", "total"], cwd);
+    converse(run.port, [
+      "reverse-stepi", /No more reverse-execution history/,
+      "break add", "continue", /add \(n=1\)/,
+      "backtrace", /#1 .* main/,
+      "delete", "watch total", "continue", /Old value = 0\nNew value = 1/,
+      "continue", /Old value = 1\nNew value = 3/,
+      "reverse-continue", /Old value = 3\nNew value = 1/,
+      "set var total = 9", /Cannot access memory/,
+      "continue", /Old value = 1\nNew value = 3/,
+      "delete", "rwatch total", "continue", /Value = 3/,
+      "delete", "continue", /SIGTRAP/,
+      "set var total = 5", "call add(2)", "continue", /exited with code 07/,
+    ]);
+    expect(await run.ended).toBe(7);
+  });
+
+  test("stops assembly at an expiry, steps back, and then delivers the signal", async () => {
+    const options = ["--policy", "examples/exam.toml", "--as", "alice", "--start", "55"];
+    const run = await waiting(["run", ...options, "examples/watch.s", "/exam.txt"], packagePath("."));
+    converse(run.port, [
+      "break look", "continue", /lbu +a2, 0\(s0\)/,
+      'eval "monitor expiry %u", $s0', /\/exam.txt \(r\): access expires at tick 60, and it is tick 55/,
+      "delete", "continue", /SIGSEGV/, /lbu +a2, 0\(s0\)/,
+      "monitor tick", /tick 60/,
+      "reverse-stepi", /j +look/,
+      "reverse-stepi", /ecall/,
+      "monitor tick", /tick 59/,
+      "continue", /received signal SIGSEGV/,
+      "continue", /terminated with signal SIGSEGV/,
+    ]);
+    expect(await run.ended).toBe(139);
+  });
+
+  test("shows the bare board's CSRs, and kills", async () => {
+    const cwd = temporaryFolder({ "bare.s": "_start: li t0, 42\ncsrw mscratch, t0\n1: j 1b\n" });
+    const run = await waiting(["run", "--bare", "bare.s"], cwd);
+    converse(run.port, [
+      "stepi", "set $t0 = 43", "stepi", "print $mscratch", /= 43/,
+      "reverse-stepi", "print $mscratch", /= 0/,
+      "kill",
+    ]);
+    expect(await run.ended).toBe(137);
+  });
+});
+
+const packet = (body: string) =>
+  `$${body}#${(Buffer.from(body).reduce((sum, byte) => sum + byte, 0) % 256).toString(16).padStart(2, "0")}`;
+
+function dial(port: number) {
+  const socket = connect(port, "127.0.0.1").on("error", () => {});
+  onTestFinished(() => void socket.destroy());
+  let heard = "";
+  socket.on("data", (bytes) => (heard += bytes));
+  async function ask(text: string, answer: string) {
+    heard = "";
+    socket.write(text);
+    await vi.waitFor(() => expect(heard).toContain(answer), { timeout: 5000, interval: 5 });
+  }
+  return { socket, ask };
+}
+
+test("bad packets, a second client and a port in use leave the stub working, and a dropped one lets it run on", async () => {
+  const cwd = temporaryFolder(PROGRAMS);
+  const run = await waiting(["run", "seven.s"], cwd);
+  const { socket, ask } = dial(run.port);
+  await ask("$g#00", "-");
+  await ask(packet("qNonsense"), "+$#00");
+  await ask(packet("m".repeat(100_000)), "$E16");
+  await ask(packet("m0,4"), "$E0e");
+  await ask(packet("M0,4:00"), "$E16");
+  await ask(packet(`vFile:open:${Buffer.from(`${cwd}/spin.s`).toString("hex")},0,0`), "$F-1,2");
+  await once(dial(run.port).socket, "close");
+  const second = timps(["run", "--gdb", `${run.port}`, "seven.s"], { cwd });
+  expect([second.status, second.stderr]).toEqual([125, expect.stringContaining("address already in use")]);
+  await ask(packet("s"), "$T05");
+  await ask(packet("bs"), "$T05");
+  socket.destroy();
+  expect(await run.ended).toBe(7);
+});
+
+test("an interrupt stops a spinning program", async () => {
+  const run = await waiting(["run", "spin.s"], temporaryFolder(PROGRAMS));
+  const { ask } = dial(run.port);
+  await ask(packet("c"), "+");
+  await ask("\x03", "$T02");
+  await ask(packet("k"), "+");
+  expect(await run.ended).toBe(137);
+});
+
+test("a replay stops at its end, refuses writes, and is over once gdb detaches", async () => {
+  const cwd = temporaryFolder(PROGRAMS);
+  timps(["run", "--record", "run.rec", "seven.s"], { cwd });
+  const run = await waiting(["replay", "run.rec"], cwd);
+  const { ask } = dial(run.port);
+  await ask(packet("Pa=01000000"), "$E0d");
+  await ask(packet("c"), "replaylog:end");
+  await ask(packet("bc"), "replaylog:begin");
+  await ask(packet("D"), "$OK");
+  expect(await run.ended).toBe(0);
+});
