@@ -17,6 +17,19 @@ const SHELL_PATH = "/bin/sh";
 /** The most that `SourceReader` would read back. */
 export const LARGEST_EDIT: number = 4 * 1024 * 1024 - 4096;
 
+/** For the errors that come with a name alone. */
+const REFUSALS: Readonly<Record<string, string>> = {
+  EACCES: "permission denied: only root writes outside /tmp and the user's home",
+  EISDIR: "it is a directory",
+  ENOTDIR: "a part of the path is not a directory",
+  ENOENT: "there is no such directory",
+  ENOSPC: "the disk is full",
+  EROFS: "the file system is read-only",
+  ENAMETOOLONG: "the name is too long",
+  EINVAL: "that cannot be a file's name",
+  EFBIG: "the file is too large",
+};
+
 export interface Refusal {
   readonly refusal: string;
 }
@@ -93,8 +106,8 @@ export class Editing {
       if (place.node?.isDevice) return { refusal: "it is a device, not a file" };
       return work(caller, place);
     } catch (thrown) {
-      if (thrown instanceof CallError) return { refusal: thrown.message };
-      throw thrown;
+      if (!(thrown instanceof CallError)) throw thrown;
+      return { refusal: REFUSALS[thrown.message] ?? thrown.message };
     }
   }
 }

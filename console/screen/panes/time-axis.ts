@@ -26,7 +26,8 @@ export class TimeAxis {
     const ticks = wanted.end - wanted.start;
     this.ticksPerColumn = Math.ceil(ticks / columns);
     this.columnsPerTick = clamp(Math.floor(columns / ticks), 1, MOST_COLUMNS_PER_TICK);
-    this.range = { start: wanted.start, end: Math.min(this.tickAt(columns - 1) + this.ticksPerColumn, FOREVER) };
+    const shown = Math.ceil(columns / this.columnsPerTick) * this.ticksPerColumn;
+    this.range = { start: wanted.start, end: Math.min(wanted.start + shown, FOREVER) };
   }
 
   /** Both rows begin one column before the axis, as a bar does. */

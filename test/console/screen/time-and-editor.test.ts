@@ -1,0 +1,193 @@
+import { createHash } from "node:crypto";
+import { readFileSync, rmSync } from "node:fs";
+import { dirname } from "node:path";
+import { describe, expect, it } from "vitest";
+import { HostFiles } from "../../../console/host-files.ts";
+import { editFile } from "../../../console/screen/editor.ts";
+import type { Pane, Workbench } from "../../../console/screen/pane.ts";
+import { MatrixPane } from "../../../console/screen/panes/matrix.ts";
+import { TimePane } from "../../../console/screen/panes/time.ts";
+import { sourcesOf } from "../../../console/screen/sources.ts";
+import type { Stimulus } from "../../../console/session/stimulus.ts";
+import { ALWAYS, FOREVER } from "../../../kernel/temporal/interval.ts";
+import { ANY, WITHIN } from "../../../kernel/temporal/phi.ts";
+import { MOMENTS_PER_TICK } from "../../../machine/clock.ts";
+import { Debugged } from "../../support/debugging.ts";
+
+const POLICY = `
+[subjects.alice]
+interval = [0, "forever"]
+[objects."/data/exam"]
+text = "question"
+interval = [0, 5000]
+[[grants]]
+subject = "alice"
+object = "/data/exam"
+modes = "rw"
+to = "within"
+ts = "any"
+so = "any"
+`;
+
+function boot(subject = "alice") {
+  const guest = new Debugged(undefined, { policy: POLICY, subject });
+  guest.after((debug) => debug.resume());
+  const { system, debug, timeline } = guest;
+  const session = {
+    system,
+    debugger: debug,
+    get moment() {
+      return system.clock.moment;
+    },
+    get isOpen() {
+      return timeline.isOpen;
+    },
+    send: (stimulus: Stimulus) => timeline.send(stimulus),
+  };
+  const user = { answer: "", question: "", hear(_: string) {} };
+  const bench = {
+    session,
+    system,
+    debug,
+    source: sourcesOf(session, new HostFiles()),
+    ask(question: string, answered: (text: string) => void) {
+      user.question = question;
+      answered(user.answer);
+    },
+    say: (message: string) => user.hear(message),
+  } as unknown as Workbench;
+  const edit = (path: string, EDITOR: string, meanwhile = () => {}) =>
+    new Promise<string>((hear) => {
+      Object.assign(user, { answer: path, hear });
+      const suspend = (work: () => Promise<void>) => work().then(meanwhile);
+      editFile(bench, { suspend }, { EDITOR, PATH: EDITOR ? process.env.PATH : "" });
+    });
+  const setClock = (tick: number) => void timeline.send({ kind: "clock", moment: tick * MOMENTS_PER_TICK });
+  return { guest, system, bench, user, edit, setClock };
+}
+
+function textOf(pane: Pane, width = 78, height = 14) {
+  const { title, rows } = pane.draw({ width, height });
+  return [title, ...rows.map((row) => row.map(({ text }) => text).join(""))].join("\n");
+}
+
+function takeKept(message: string) {
+  const path = /kept in (\S+):/.exec(message)?.[1] ?? "";
+  const text = readFileSync(path, "utf8");
+  rmSync(dirname(path), { recursive: true });
+  return text;
+}
+
+describe("the editor", () => {
+  it("saves a new source in the shell's directory, and leaves its command typed once", async () => {
+    const { guest, edit, bench, user } = boot();
+    guest.command("cd /tmp");
+    expect(bench.source("/tmp/a.s")).toBeUndefined();
+    expect(await edit("a.s", "echo 'main: li a0, 4242; li a7, 1; ecall' >")).toBe("Saved /tmp/a.s.");
+    expect(await edit("", "echo 'li a0, 0; ret' >>")).toBe("Saved /tmp/a.s.");
+    expect(user.question).toContain("/tmp/a.s");
+    expect(bench.source("/tmp/a.s")?.[1]).toBe("li a0, 0; ret");
+    guest.timeline.send({ kind: "input", bytes: Uint8Array.of(0x01, ...Buffer.from("echo got ")) });
+    guest.command("");
+    expect(guest.output).toMatch(/\n\.?got \.\/a\.s\r?\n/);
+  });
+
+  it("repeats a save when the run is repeated", async () => {
+    const { guest, edit, system } = boot();
+    guest.command("true");
+    await edit("/tmp/note", "echo kept >");
+    guest.command("true");
+    guest.after((debug) => debug.runBack());
+    expect(system.editing.peek("/tmp/note")).toBeUndefined();
+    guest.after((debug) => debug.goTo({ reason: { kind: "pause" }, position: guest.timeline.presentPosition - 1 }));
+    expect(Buffer.from(system.editing.peek("/tmp/note") ?? []).toString()).toBe("kept\n");
+  });
+
+  it("refuses the save after an expiry, and keeps the edit on the host", async () => {
+    const { edit, setClock } = boot();
+    const message = await edit("/data/exam", "echo answer >>", () => setClock(5000));
+    expect(message).toContain("gives alice no w access");
+    expect(takeKept(message)).toBe("questionanswer\n");
+    expect(await edit("/data/exam", "true")).toContain("gives alice no r access");
+  });
+
+  it("has the rights of the innermost shell", async () => {
+    const { guest, edit } = boot("root");
+    expect(await edit("/data/exam", "true")).toContain("gives root no r access");
+    guest.command("su alice");
+    expect(await edit("/data/exam", "true")).toBe("/data/exam is unchanged.");
+    expect(await edit("/bin/new", "true")).toMatch(/^Cannot edit.*denied/i);
+  });
+
+  it("names what went wrong, and writes nothing", async () => {
+    const { edit, system } = boot();
+    expect(await edit("a", "")).toContain("set $VISUAL or $EDITOR");
+    expect(await edit("a", "exit 127;")).toContain("was not found");
+    expect(await edit("/tmp", "true")).toMatch(/directory/i);
+    expect(await edit("/dev/null", "true")).toContain("device");
+    expect(takeKept(await edit("a", 'echo half > "$1"; false'))).toBe("half\n");
+    expect(system.editing.saves).toBe(0);
+  });
+});
+
+it("finds the package's sources and readable guest files, and no other host file", () => {
+  const { bench } = boot("root");
+  expect(bench.source("userland/bin/cat.s")?.join("\n")).toBe(readFileSync("userland/bin/cat.s", "utf8"));
+  for (const name of ["package.json", "userland/../package.json", `${process.cwd()}/package.json`, "/data/exam"]) {
+    expect(bench.source(name)).toBeUndefined();
+  }
+});
+
+describe("the Time and Matrix views", () => {
+  it("count a window down, and explain its end", () => {
+    const { bench, setClock } = boot();
+    const [time, matrix] = [new TimePane(bench), new MatrixPane(bench)];
+    setClock(4990);
+    expect(textOf(time)).toMatch(/now 4990.*alice rw[^\n]* 10 left/s);
+    expect(textOf(matrix)).toMatch(/\/data\/exam \[rw-\].*allowed: alice asks for r/s);
+    setClock(5000);
+    matrix.press("tab");
+    expect(textOf(time)).toMatch(/alice rw.* ended/);
+    expect(textOf(matrix)).toMatch(/\[!!-\].*refused: alice asks for w.*FAILS +is met_by/s);
+  });
+
+  it("follow an object that moves", () => {
+    const { guest, bench } = boot("root");
+    const pane = new MatrixPane(bench);
+    expect(textOf(pane)).toContain("/data/exam");
+    guest.command("mv /data /old");
+    expect(textOf(pane)).toContain("/old/exam");
+  });
+
+  it("fit any size with 10,000 grants and huge ticks, and change nothing in the guest", () => {
+    const { bench, system } = boot();
+    const { matrix } = system.kernel.monitor;
+    for (let object = 0; object < 100; object++) {
+      matrix.setSubject(`s${object}`, ALWAYS);
+      matrix.setLabel(`${object}`, { start: object * 4e7, end: FOREVER - object }, `/o${object}`);
+      for (let subject = 0; subject < 100; subject++) {
+        matrix.setGrant(`s${subject}`, `${object}`, 1, { to: WITHIN, ts: ANY, so: ANY });
+      }
+    }
+    const ram = () => createHash("sha1").update(system.machine.bus.ram).digest("hex");
+    const before = [system.statistics(), ram()];
+    expect(bench.source("/data/exam")).toEqual(["question"]);
+    for (const pane of [new TimePane(bench), new MatrixPane(bench)]) {
+      for (const key of ["Z", "right", "end", "c", ..."z".repeat(32), "left", "home", "f"]) {
+        pane.press(key);
+        for (const [width, height] of [
+          [10, 3],
+          [78, 14],
+          [116, 46],
+        ]) {
+          const text = textOf(pane, width, height);
+          const rows = text.split("\n").slice(1);
+          expect(rows.length).toBeLessThanOrEqual(height);
+          expect(text).not.toMatch(/NaN|undefined|Infinity/);
+          if (width > 10) expect(rows.filter((row) => row.trimEnd().length > width)).toEqual([]);
+        }
+      }
+    }
+    expect([system.statistics(), ram()]).toEqual(before);
+  });
+});
