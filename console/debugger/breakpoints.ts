@@ -82,6 +82,12 @@ export class Breakpoints {
     return watched.length > 0 ? watchHit(watched, this.decodeAt(task, task.pc), task.registers) : undefined;
   }
 
+  /** The bytes that the task's next instruction will load or store. */
+  nextAccess(task: Task): ReturnType<typeof accessOf> {
+    const instruction = this.decodeAt(task, task.pc);
+    return instruction && accessOf(instruction, task.registers);
+  }
+
   /** Has the hart hand control back wherever `hitBy` may have something to say. */
   triggerFor(task: Task): Trigger | undefined {
     const addresses = new Set(this.addressesFor(task).keys());

@@ -2,9 +2,11 @@
 
 import { aroundShell, besideShell, type Places, shellAlone } from "./layout.ts";
 import type { Pane, Picture, Workbench } from "./pane.ts";
+import { CpuPane } from "./panes/cpu.ts";
 import { EventsPane } from "./panes/events.ts";
 import { MappingsPane } from "./panes/mappings.ts";
 import { MatrixPane } from "./panes/matrix.ts";
+import { MemoryPane } from "./panes/memory.ts";
 import { TimePane } from "./panes/time.ts";
 import type { Area, Size } from "./text.ts";
 
@@ -32,7 +34,8 @@ export function createViews(bench: Workbench): View[] {
     viewOf("Time", new TimePane(bench)),
     viewOf("Matrix", new MatrixPane(bench)),
 
-    // CPU, Memory
+    viewOf("CPU", new CpuPane(bench)),
+    viewOf("Memory", new MemoryPane(bench)),
 
     // Processes
     viewOf("Events", events),

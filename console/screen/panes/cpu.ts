@@ -1,0 +1,133 @@
+// The CPU view: the thread in focus, with its source, its instructions, its registers and its stack.
+
+import { basename } from "node:path/posix";
+import type { KeyHint, Pane, Picture, Workbench } from "../pane.ts";
+import { faint, type Row, type Size } from "../text.ts";
+import { type Inspected, inspect, moveFocus } from "./cpu/inspected.ts";
+import { beside, block, hex, rowsMovedBy, section } from "./cpu/layout.ts";
+import { disassemblyRows, instructionsAround, type Place, sourceRows } from "./cpu/listing.ts";
+import { CELL_WIDTH, DECIMAL_WIDTH, RegisterHistory, registerRows, stackRows, stackSummary } from "./cpu/registers.ts";
+
+/** The registers in two columns, under their heading. */
+const TALL_REGISTERS = 17;
+const LEAST_STACK = 4;
+const LEAST_LISTING = 24;
+
+interface Selection {
+  /** The thread and the instruction at which it was made. When they change, it returns to the pc. */
+  readonly madeAt: string;
+  readonly address: number;
+  readonly place?: Place;
+}
+
+export class CpuPane implements Pane {
+  readonly keys: readonly KeyHint[] = [
+    ["Tab", "source/code"],
+    ["k", "stack"],
+    ["Left/Right", "thread"],
+  ];
+  private readonly history: RegisterHistory;
+  private selection?: Selection;
+  private prefersSource = true;
+  private prefersStack = false;
+
+  constructor(private readonly bench: Workbench) {
+    this.history = new RegisterHistory(bench.debug);
+  }
+
+  draw(size: Size): Picture {
+    const subject = inspect(this.bench);
+    if (!subject) return { title: "CPU", rows: block([[faint("No program is running.")]], size) };
+    const { width, height } = size;
+    const isTall = height >= TALL_REGISTERS + LEAST_STACK;
+    const side = isTall ? 2 * (CELL_WIDTH + DECIMAL_WIDTH) : 3 * CELL_WIDTH - 1;
+    const rows =
+      width < side + LEAST_LISTING
+        ? this.listings(subject, size)
+        : beside(
+            this.listings(subject, { width: width - side - 1, height }),
+            this.state(subject, isTall, { width: side, height }),
+          );
+    return { title: `CPU: ${subject.name}, thread ${subject.thread.id}, ${subject.activity}`, rows };
+  }
+
+  press(key: string): "taken" | "passed" {
+    const subject = inspect(this.bench);
+    const distance = rowsMovedBy(key);
+    if (!subject) return "passed";
+    if (distance) this.move(subject, distance);
+    else if (key === "b") this.toggleBreakpoint(subject);
+    else if (key === "tab") this.prefersSource = !this.prefersSource;
+    else if (key === "k") this.prefersStack = !this.prefersStack;
+    else if (key === "home") this.selection = undefined;
+    else if (!moveFocus(this.bench, key)) return "passed";
+    return "taken";
+  }
+
+  private selected({ thread, map }: Inspected): Selection & { lines?: readonly string[] } {
+    const madeAt = `${thread.id} ${thread.executed} ${thread.pc}`;
+    if (this.selection?.madeAt !== madeAt)
+      this.selection = { madeAt, address: thread.pc, place: map?.lineAt(thread.pc) };
+    const { place } = this.selection;
+    return { ...this.selection, lines: place && this.bench.source(place.file) };
+  }
+
+  private listings(subject: Inspected, { width, height }: Size): Row[] {
+    const { address, place, lines } = this.selected(subject);
+    const upper = place && lines ? Math.ceil(height * 0.55) : 0;
+    const isInSource = this.prefersSource && upper > 0;
+    const source = place && lines ? sourceRows(subject, lines, place, isInSource, { width, height: upper - 1 }) : [];
+    const code = disassemblyRows(subject, address, !isInSource, { width, height: height - upper - 1 });
+    const where = subject.labelOf(address) ?? hex(address);
+    return [
+      ...section(`${basename(place?.file ?? "")}:${place?.line}`, source, { width, height: upper }, isInSource),
+      ...section(upper > 0 ? where : `${where}, no source`, code, { width, height: height - upper }, !isInSource),
+    ];
+  }
+
+  private state(subject: Inspected, isTall: boolean, size: Size): Row[] {
+    const { width, height } = size;
+    if (this.prefersStack) return section("Stack", stackRows(subject, height - 1), size);
+    const room = { width, height: isTall ? TALL_REGISTERS - 1 : Math.min(height, TALL_REGISTERS - 2) };
+    const registers = registerRows(subject, this.history.previous(subject.thread.id), room);
+    const left = height - registers.length - 1;
+    const stack =
+      left >= LEAST_STACK - 1
+        ? section("Stack", stackRows(subject, left - 1), { width, height: left })
+        : [stackSummary(subject, width)];
+    return left < 0 ? block(registers, size) : section("Registers (* changed)", [...registers, ...stack], size);
+  }
+
+  private move(subject: Inspected, distance: number): void {
+    const { madeAt, address, place, lines } = this.selected(subject);
+    if (this.prefersSource && place && lines) {
+      const line = Math.max(1, Math.min(place.line + distance, lines.length));
+      const [first = address] = subject.map?.addressesOf(`${place.file}:${line}`) ?? [];
+      this.selection = { madeAt, address: first, place: { file: place.file, line } };
+      return;
+    }
+    const near = instructionsAround(subject, address, Math.abs(distance)).map((one) => one.address);
+    const next = near[Math.max(0, Math.min(near.indexOf(address) + distance, near.length - 1))] ?? address;
+    this.selection = { madeAt, address: next, place: subject.map?.lineAt(next) ?? place };
+  }
+
+  private toggleBreakpoint(subject: Inspected): void {
+    const { address, place, lines } = this.selected(subject);
+    const { points } = this.bench.debug;
+    const isInSource = this.prefersSource && place && lines;
+    const where = isInSource ? `${place.file}:${place.line}` : `0x${hex(address)}`;
+    const addresses = isInSource ? (subject.map?.addressesOf(where) ?? []) : [address];
+    const isSelected = (at: number): boolean => {
+      const line = isInSource ? subject.map?.lineAt(at) : undefined;
+      return addresses.includes(at) || (line !== undefined && `${line.file}:${line.line}` === where);
+    };
+    const existing = [...points.addressesFor(subject.thread)].filter(([at]) => isSelected(at));
+    for (const [, breakpoint] of existing) points.breakpoints.delete(breakpoint);
+    if (existing.length > 0) this.bench.say(`Removed the breakpoint at ${basename(where)}.`);
+    else if (addresses.length === 0) this.bench.say(`There is no code at or after ${basename(where)}.`);
+    else {
+      points.breakpoints.add({ where, program: subject.thread.process.name });
+      this.bench.say(`Breakpoint at ${basename(where)}.`);
+    }
+  }
+}
