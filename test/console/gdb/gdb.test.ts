@@ -43,7 +43,10 @@ describeWith([GDB, GCC], "the real gdb", () => {
       "reverse-stepi", /No more reverse-execution history/,
       "break add", "continue", /add \(n=1\)/,
       "backtrace", /#1 .* main/,
-      "delete", "watch total", "continue", /Old value = 0\nNew value = 1/,
+      "delete", "finish", /n = 1; n <= 3/,
+      "reverse-continue", /No more reverse-execution history/,
+      "tbreak add", "continue", "next", "reverse-next", /3\s+total \+= n/,
+      "watch total", "continue", /Old value = 0\nNew value = 1/,
       "continue", /Old value = 1\nNew value = 3/,
       "reverse-continue", /Old value = 3\nNew value = 1/,
       "set var total = 9", /Cannot access memory/,
@@ -70,6 +73,17 @@ describeWith([GDB, GCC], "the real gdb", () => {
       "continue", /terminated with signal SIGSEGV/,
     ]);
     expect(await run.ended).toBe(139);
+  });
+
+  test("follows two threads in both directions, and detaches", async () => {
+    const run = await waiting(["run", packagePath("userland/home/examples/threads.s")]);
+    converse(run.port, [
+      "break count", "continue", /Thread 1 hit Breakpoint 1/,
+      "continue", /Thread 2 hit Breakpoint 1/,
+      "reverse-continue", /Thread 1 hit Breakpoint 1/,
+      "detach",
+    ]);
+    expect([await run.ended, run.seen.stdout]).toEqual([0, "2 threads counted to 1000000\n"]);
   });
 
   test("shows the bare board's CSRs, and kills", async () => {
@@ -108,6 +122,10 @@ test("bad packets, a second client and a port in use leave the stub working, and
   await ask(packet("qNonsense"), "+$#00");
   await ask(packet("m".repeat(100_000)), "$E16");
   await ask(packet("m0,4"), "$E0e");
+  await ask(packet("mffffffff,ffffffffffffffffff"), "$E0e");
+  await ask(packet("Mffffffff,4:00000000"), "$E0e");
+  await ask(packet("pffffffffffff"), "$xxxxxxxx");
+  await ask(packet("vCont;s:ff"), "$E03");
   await ask(packet("M0,4:00"), "$E16");
   await ask(packet(`vFile:open:${Buffer.from(`${cwd}/spin.s`).toString("hex")},0,0`), "$F-1,2");
   await once(dial(run.port).socket, "close");
