@@ -22,10 +22,7 @@ const REFUSALS: Readonly<Record<string, string>> = {
   EACCES: "permission denied: only root writes outside /tmp and the user's home",
   EISDIR: "it is a directory",
   ENOTDIR: "a part of the path is not a directory",
-  ENOENT: "there is no such directory",
-  ENOSPC: "the disk is full",
   EROFS: "the file system is read-only",
-  ENAMETOOLONG: "the name is too long",
   EINVAL: "that cannot be a file's name",
   EFBIG: "the file is too large",
 };

@@ -76,12 +76,19 @@ async function edit(
     writeFileSync(draft, before, { mode: OWNER_ONLY });
     const failure = await run(draft);
 
-    const size = statSync(draft).size;
+    const size = statSync(draft, { throwIfNoEntry: false })?.size;
+    if (size === undefined) {
+      rmSync(folder, { recursive: true, force: true });
+      throw new Error("the editor removed its copy");
+    }
     copy = draft;
     if (size > LARGEST_EDIT) throw new Error(`it is over the limit of ${LARGEST_EDIT} bytes`);
     const bytes = new Uint8Array(readFileSync(draft));
     const isChanged = Buffer.compare(bytes, before) !== 0;
     if (isChanged && failure) throw new Error(failure);
+    const meanwhile = bench.debug.looking(() => bench.system.editing.peek(path));
+    const isOvertaken = meanwhile && Buffer.compare(meanwhile, before) !== 0;
+    if (isChanged && isOvertaken) throw new Error("a program has changed the file meanwhile");
     if (isChanged) offerToRun(bench, path, ask<Saved>(bench.session.send({ kind: "write-file", path, bytes })));
     rmSync(folder, { recursive: true, force: true });
     if (failure) return `Cannot edit ${path}: ${failure}.`;

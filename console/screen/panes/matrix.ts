@@ -24,6 +24,8 @@ export class MatrixPane implements Pane {
   ];
   private readonly listing: MatrixListing;
   private readonly selected = { object: 0, subject: 0, mode: 0 };
+  /** Until a key is pressed, the selection is the first grant, which has more to tell than an empty cell. */
+  private isChosen = false;
   private top = 0;
   private left = 0;
   private page = 1;
@@ -43,6 +45,14 @@ export class MatrixPane implements Pane {
           .map((line) => [faint(line)]),
       };
     const { selected } = this;
+    if (!this.isChosen) {
+      const [grant] = objects[0].grants;
+      selected.subject = subjects.findIndex(({ name }) => name === grant?.subject);
+      selected.mode = Math.max(
+        0,
+        MODES.findIndex((mode) => mode & (grant?.modes ?? 0)),
+      );
+    }
     this.move(0, 0);
 
     const nameWidth = Math.min(longestName(objects), Math.floor(width * NAME_SHARE));
@@ -87,6 +97,7 @@ export class MatrixPane implements Pane {
     else if (key === "tab" || key === "enter") this.selected.mode = (this.selected.mode + 1) % MODES.length;
     else if (key === "/") this.listing.askForFilter();
     else return "passed";
+    this.isChosen = true;
     return "taken";
   }
 

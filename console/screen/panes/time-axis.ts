@@ -81,7 +81,7 @@ export class TimeAxis {
       { text: `${glyphs.subject} subject  `, colour: COLOURS.subject },
       { text: `${glyphs.object} object  `, colour: COLOURS.object },
       { text: `${glyphs.grant} access  `, colour: COLOURS.grant },
-      faint(ticksPerColumn > 1 ? `${glyphs.part} part of a column of ${ticksPerColumn} ticks` : ""),
+      faint(ticksPerColumn > 1 ? `${glyphs.part} partly (a column is ${ticksPerColumn} ticks)` : ""),
     ];
   }
 

@@ -18,7 +18,7 @@ const PADDING = 4;
 const STATE_WIDTH = 13;
 /** From these widths there is room for a row's state, and for its exact ticks. */
 const WIDTH_FOR = { state: 56, ticks: 110 } as const;
-const TICKS_WIDTH = 16;
+const TICKS_SHARE = 0.22;
 const FEWEST_TICKS = 4;
 const PANS_PER_SCREEN = 4;
 
@@ -38,6 +38,7 @@ export class TimePane implements Pane {
     readonly rows: TimelineRow[];
     readonly range: Interval;
     readonly nameWidth: number;
+    readonly longestTicks: number;
   };
   /** Set by a zoom or a pan. Until then, the axis fits the policy and now. */
   private chosen?: Interval;
@@ -51,10 +52,10 @@ export class TimePane implements Pane {
 
   draw({ width, height }: Size): Picture {
     const { system, session } = this.bench;
-    const { rows, nameWidth: longest, listing } = this.currentChart();
+    const { rows, nameWidth: longest, longestTicks, listing } = this.currentChart();
     const now = session.moment / MOMENTS_PER_TICK;
     const nameWidth = Math.min(longest, Math.floor(width * NAME_SHARE));
-    const ticksWidth = width >= WIDTH_FOR.ticks ? TICKS_WIDTH : 0;
+    const ticksWidth = width >= WIDTH_FOR.ticks ? Math.min(longestTicks, Math.floor(width * TICKS_SHARE)) : 0;
     const stateWidth = width >= WIDTH_FOR.state ? STATE_WIDTH : 0;
     const axis = new TimeAxis(this.range(), Math.max(1, width - nameWidth - PADDING - stateWidth - ticksWidth), now);
 
@@ -72,14 +73,12 @@ export class TimePane implements Pane {
         { text: `${nameIn(row.name, nameWidth)} `, bold: row.kind === "object" },
         ...axis.bar(row),
         ...(stateWidth ? [stateOf(row, Math.floor(now))] : []),
-        faint(ticksWidth && ticks.length <= ticksWidth ? ticks : ""),
+        faint(ticks.length <= ticksWidth ? ticks : ticksWidth ? `${ticks.slice(0, ticksWidth - 2)}..` : ""),
       ];
     });
     const margin = { text: " ".repeat(nameWidth + 1) };
     const note: Row[] =
-      listing.objects.length > 0
-        ? [[margin, faint(" "), ...axis.legend()]]
-        : wrap(this.listing.whyEmpty, width).map((line) => [faint(line)]);
+      listing.objects.length > 0 ? [axis.legend()] : wrap(this.listing.whyEmpty, width).map((line) => [faint(line)]);
     const part =
       shown.length < rows.length ? ` (rows ${this.top + 1}-${this.top + shown.length} of ${rows.length})` : "";
     const body = [...shown, ...note, []].slice(0, this.page);
@@ -142,7 +141,8 @@ export class TimePane implements Pane {
         }),
       ]),
     ];
-    this.chart = { listing, rows, range: rangeOf(rows, {}), nameWidth: longestName(rows) };
+    const longestTicks = rows.reduce((most, row) => Math.max(most, describeSpans(row).length), 0);
+    this.chart = { listing, rows, range: rangeOf(rows, {}), nameWidth: longestName(rows), longestTicks };
     return this.chart;
   }
 }

@@ -111,6 +111,20 @@ describe("the editor", () => {
     expect(await edit("/data/exam", "true")).toContain("gives alice no r access");
   });
 
+  it("loses neither version when the disk is full or a program has written meanwhile", async () => {
+    const { guest, edit, bench, system } = boot();
+    guest.command("echo old > /tmp/a");
+    for (let count = 0; !("refusal" in system.editing.write(`/tmp/${count}`, new Uint8Array(2_000_000).fill(1))); )
+      count++;
+    const full = await edit("/tmp/a", "head -c 3000000 /dev/zero >>");
+    expect(full).toContain("is full");
+    expect(takeKept(full)).toHaveLength(3_000_004);
+    expect(bench.source("/tmp/a")).toEqual(["old", ""]);
+    const overtaken = await edit("/tmp/a", "echo mine >", () => void guest.command("echo new > /tmp/a"));
+    expect(overtaken).toContain("changed the file meanwhile");
+    expect(takeKept(overtaken)).toBe("mine\n");
+  });
+
   it("has the rights of the innermost shell", async () => {
     const { guest, edit } = boot("root");
     expect(await edit("/data/exam", "true")).toContain("gives root no r access");
