@@ -3,10 +3,12 @@
 import { aroundShell, besideShell, type Places, shellAlone } from "./layout.ts";
 import type { Pane, Picture, Workbench } from "./pane.ts";
 import { CpuPane } from "./panes/cpu.ts";
-import { EventsPane } from "./panes/events.ts";
+import { EventsPane } from "./panes/events/pane.ts";
+import { RecentEventsPane } from "./panes/events/recent.ts";
 import { MappingsPane } from "./panes/mappings.ts";
 import { MatrixPane } from "./panes/matrix.ts";
 import { MemoryPane } from "./panes/memory.ts";
+import { ProcessesPane } from "./panes/processes/pane.ts";
 import { TimePane } from "./panes/time.ts";
 import type { Area, Size } from "./text.ts";
 
@@ -26,7 +28,7 @@ function viewOf(name: string, main: Pane): View {
 export function createViews(bench: Workbench): View[] {
   const mappings = mappingsPane(bench);
 
-  const events = eventsPane(bench);
+  const events = new RecentEventsPane(bench);
 
   return [
     { name: "Overview", panes: [mappings, events], arrange: aroundShell },
@@ -37,8 +39,8 @@ export function createViews(bench: Workbench): View[] {
     viewOf("CPU", new CpuPane(bench)),
     viewOf("Memory", new MemoryPane(bench)),
 
-    // Processes
-    viewOf("Events", events),
+    viewOf("Processes", new ProcessesPane(bench)),
+    viewOf("Events", new EventsPane(bench)),
   ];
 }
 
@@ -53,10 +55,4 @@ function mappingsPane({ system, session }: Workbench): Pane {
       return pane.draw(size);
     },
   };
-}
-
-function eventsPane({ debug }: Workbench): Pane {
-  const pane = new EventsPane();
-  debug.observers.add({ event: (event) => pane.add(event) });
-  return pane;
 }

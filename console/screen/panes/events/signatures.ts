@@ -1,0 +1,111 @@
+// What the arguments of each system call mean, so that a trace can show them as a programmer wrote them.
+
+import type { CallName } from "../../../../kernel/abi/calls.ts";
+import type { Vocabulary } from "./constants.ts";
+
+/**
+ * `bytes` is a buffer whose length is the next argument. `filled` is one that the call fills, as far as its result says,
+ * and `answer` one that it fills with a string. `strings` is a null-ended vector, and `pair` two words that the call stores.
+ */
+export type Parameter =
+  | Vocabulary
+  | "int"
+  | "count"
+  | "hex"
+  | "octal"
+  | "pointer"
+  | "character"
+  | "signal"
+  | "string"
+  | "strings"
+  | "bytes"
+  | "filled"
+  | "answer"
+  | "pair";
+
+export const SIGNATURES: Readonly<Record<CallName, readonly Parameter[]>> = {
+  print_integer: ["int"],
+  print_string: ["string"],
+  read_integer: [],
+  read_string: ["answer", "count"],
+  sbrk: ["int"],
+  exit_success: [],
+  print_character: ["character"],
+  read_character: [],
+
+  getcwd: ["answer", "count"],
+  dup: ["int"],
+  dup3: ["int", "int", "descriptorFlags"],
+  ioctl: ["int", "ioctl", "pointer"],
+  mkdirat: ["directory", "string", "octal"],
+  unlinkat: ["directory", "string", "at"],
+  linkat: ["directory", "string", "directory", "string", "at"],
+  ftruncate64: ["int", "count", "count"],
+  chdir: ["string"],
+  openat: ["directory", "string", "open"],
+  close: ["int"],
+  pipe2: ["pair", "descriptorFlags"],
+  getdents64: ["int", "pointer", "count"],
+  llseek: ["int", "int", "int", "pointer", "seek"],
+  read: ["int", "filled", "count"],
+  write: ["int", "bytes", "count"],
+  writev: ["int", "pointer", "count"],
+  fsync: ["int"],
+  exit: ["int"],
+  exit_group: ["int"],
+  waitid: ["idType", "int", "pointer", "wait"],
+  sched_yield: [],
+  kill: ["int", "signal"],
+  rt_sigaction: ["signal", "pointer", "pointer", "count"],
+  rt_sigprocmask: ["mask", "pointer", "pointer", "count"],
+  rt_sigreturn: [],
+  setpriority: ["int", "int", "int"],
+  setpgid: ["int", "int"],
+  getpid: [],
+  getppid: [],
+  gettid: [],
+  brk: ["pointer"],
+  munmap: ["pointer", "count"],
+  clone: ["clone", "pointer"],
+  execve: ["string", "strings", "pointer"],
+  mmap2: ["pointer", "count", "protection", "mmap", "int", "count"],
+  mprotect: ["pointer", "count", "protection"],
+  renameat2: ["directory", "string", "directory", "string", "rename"],
+  statx: ["directory", "string", "at", "hex", "pointer"],
+  clock_gettime64: ["clock", "pointer"],
+  clock_nanosleep_time64: ["clock", "int", "pointer", "pointer"],
+  futex_time64: ["pointer", "futex", "int", "pointer"],
+
+  now: [],
+  sleep_until: ["count"],
+  expiry: ["pointer"],
+  set_subject: ["string", "count", "count"],
+  set_label: ["string", "count", "count"],
+  set_grant: ["string", "string", "modes", "hex", "hex", "hex"],
+  become: ["string"],
+  whoami: ["filled", "count"],
+  get_label: ["string", "pair"],
+  list_processes: ["pointer", "count"],
+  list_regions: ["int", "pointer", "count"],
+  memory_usage: ["pointer"],
+  read_log: ["filled", "count"],
+  halt: ["int"],
+  assemble: ["strings", "string"],
+  listen: ["string"],
+  call: ["string", "pointer"],
+  receive: ["pointer"],
+  reply: ["pointer"],
+  open_for: ["directory", "string", "open", "count"],
+  delete_subject: ["string"],
+  delete_label: ["string"],
+  delete_grant: ["string", "string", "modes"],
+  explain_access: ["string", "modes", "count", "answer", "count"],
+  list_subjects: ["pointer", "count"],
+  list_grants: ["string", "pointer", "count"],
+};
+
+export const GIVE_AN_ADDRESS: readonly CallName[] = ["sbrk", "brk", "mmap2"];
+/** These leave a0 as it was. */
+export const GIVE_NOTHING: readonly CallName[] = ["print_integer", "print_string", "print_character", "read_string"];
+/** A negative result of these is no error. */
+export const NEVER_FAIL: readonly CallName[] = ["read_integer", "read_character"];
