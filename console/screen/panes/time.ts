@@ -1,15 +1,14 @@
 // The Time view: subjects, objects and access windows on one axis, with now moving along it, above the timed mappings.
 
 import { FOREVER, type Interval } from "../../../kernel/temporal/interval.ts";
-import { formatModes } from "../../../kernel/temporal/modes.ts";
-import { windowsOf } from "../../../kernel/temporal/phi.ts";
 import { MOMENTS_PER_TICK } from "../../../machine/clock.ts";
-import { describeSpans, rangeOf, type TimelineRow } from "../../policy-tools/timeline.ts";
+import { describeSpans, type TimelineRow } from "../../policy-tools/timeline.ts";
 import type { KeyHint, Pane, Picture, Workbench } from "../pane.ts";
 import { Colour, faint, type Row, type Size, type Span, wrap } from "../text.ts";
 import { MappingsPane } from "./mappings.ts";
-import { clamp, type Listing, longestName, MatrixListing, nameIn, rowsMovedBy } from "./matrix-listing.ts";
+import { clamp, MatrixListing, nameIn, rowsMovedBy } from "./matrix-listing.ts";
 import { TimeAxis } from "./time-axis.ts";
+import { type Chart, chartOf } from "./time-chart.ts";
 
 const AXIS_ROWS = 2;
 const NAME_SHARE = 0.26;
@@ -33,13 +32,7 @@ export class TimePane implements Pane {
   ];
   private readonly listing: MatrixListing;
   private readonly mappings = new MappingsPane();
-  private chart?: {
-    readonly listing: Listing;
-    readonly rows: TimelineRow[];
-    readonly range: Interval;
-    readonly nameWidth: number;
-    readonly longestTicks: number;
-  };
+  private chart?: Chart;
   /** Set by a zoom or a pan. Until then, the axis fits the policy and now. */
   private chosen?: Interval;
   private followsNow = false;
@@ -81,9 +74,11 @@ export class TimePane implements Pane {
       listing.objects.length > 0 ? [axis.legend()] : wrap(this.listing.whyEmpty, width).map((line) => [faint(line)]);
     const part =
       shown.length < rows.length ? ` (rows ${this.top + 1}-${this.top + shown.length} of ${rows.length})` : "";
+    // The first rows in sight may be grants whose object has scrolled away.
+    const owner = rows[this.top]?.object;
     const body = [...shown, ...note, []].slice(0, this.page);
     return {
-      title: this.listing.titled("Time") + part,
+      title: this.listing.titled("Time") + part + (owner ? ` in ${owner}` : ""),
       rows: [[margin, ...axis.numbers()], [margin, ...axis.ruler()], ...body, ...below].slice(0, height),
     };
   }
@@ -128,21 +123,9 @@ export class TimePane implements Pane {
     return { start, end: Math.min(start + stretched(now + 1 - start), FOREVER) };
   }
 
-  private currentChart(): NonNullable<TimePane["chart"]> {
-    const { current: listing, matrix } = this.listing;
-    if (this.chart?.listing === listing) return this.chart;
-    const rows = [
-      ...listing.subjects.map(({ name, interval }): TimelineRow => ({ kind: "subject", name, spans: [interval] })),
-      ...listing.objects.flatMap(({ id, name, interval, grants }): TimelineRow[] => [
-        { kind: "object", name, spans: [interval] },
-        ...grants.map(({ subject, modes }): TimelineRow => {
-          const graph = matrix.graph(subject, id, modes);
-          return { kind: "grant", name: `  ${subject} ${formatModes(modes)}`, spans: graph ? windowsOf(graph) : [] };
-        }),
-      ]),
-    ];
-    const longestTicks = rows.reduce((most, row) => Math.max(most, describeSpans(row).length), 0);
-    this.chart = { listing, rows, range: rangeOf(rows, {}), nameWidth: longestName(rows), longestTicks };
+  private currentChart(): Chart {
+    const { current, matrix } = this.listing;
+    if (this.chart?.listing !== current) this.chart = chartOf(current, matrix);
     return this.chart;
   }
 }
