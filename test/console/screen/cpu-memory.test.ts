@@ -156,6 +156,13 @@ describe("the Memory view", () => {
     expect(stoppedAt("late", { scheme: "2" }).look("s0")).toMatch(/met_by object \[0, 5\), in 0415: NO/);
   });
 
+  test("turns to the address of a fault that the debugger has caught", () => {
+    const { guest, debug, memory } = stoppedAt("ready");
+    debug.catches.expiries = true;
+    expect(guest.after(() => debug.resume())).toBe("fault");
+    expect(textOf(memory, LARGE)).toMatch(/expired at 5[\s\S]*Translation of a load at \w{8}, \/secret[\s\S]*cause 25/);
+  });
+
   test("tells swapped pages from untouched ones", () => {
     const { look, bench } = stoppedAt("ready", { memory: 256 * 1024 });
     expect(look("big+8192")).toMatch(/> ?\w{5} swapped out[\s\S]*reads the page from swap[\s\S]*c6 00 00 00/);

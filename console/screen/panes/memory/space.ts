@@ -3,6 +3,7 @@
 import { PAGE_SIZE } from "../../../../kernel/abi/addresses.ts";
 import { alignDown } from "../../../../kernel/abi/layout.ts";
 import type { AddressSpace } from "../../../../kernel/core/memory/address-space.ts";
+import { entriesWithin } from "../../../../kernel/core/memory/objects.ts";
 import type { Page } from "../../../../kernel/core/memory/pages.ts";
 import { offsetOf, type Region } from "../../../../kernel/core/memory/regions.ts";
 import { Mode } from "../../../../kernel/temporal/modes.ts";
@@ -42,13 +43,21 @@ function pageAt(space: AddressSpace, region: Region, address: number): Page | un
   return space.privatePages.get(address) ?? region.mapping.object?.pages.get(offsetOf(region, address));
 }
 
+/** In order of address. A region may be far larger than the part of it that exists. */
+function pagesOf(space: AddressSpace, region: Region): [address: number, page: Page][] {
+  const { start, end, offset, mapping } = region;
+  const pages = new Map<number, Page>();
+  for (const [at, page] of mapping.object ? entriesWithin(mapping.object.pages, offset, offsetOf(region, end)) : [])
+    pages.set(start + at - offset, page);
+  for (const [address, page] of entriesWithin(space.privatePages, start, end)) pages.set(address, page);
+  return [...pages].sort(([a], [b]) => a - b);
+}
+
 export function stretchesOf(space: AddressSpace): Stretch[] {
   const stretches: Stretch[] = [];
   for (const region of space.regions.all) {
     let untouched = region.start;
-    for (let start = region.start; start < region.end; start += PAGE_SIZE) {
-      const page = pageAt(space, region, start);
-      if (!page) continue;
+    for (const [start, page] of pagesOf(space, region)) {
       if (untouched < start) stretches.push({ start: untouched, end: start, region });
       untouched = start + PAGE_SIZE;
       stretches.push({ start, end: untouched, region, page });

@@ -40,7 +40,7 @@ function entryRow(setting: Setting, address: number, entry: PageEntry): Span[] {
   return [
     { text: `${pageNumber(address)} ${pageNumber(entry.frame)} ${formatFlags(entry.flags)} ` },
     {
-      text: `${Number(tc)}${holds ? " " : "!"} ${time}`,
+      text: `${Number(tc)}${holds ? " " : "!"} ${tc ? time : "-".padEnd(time.length)}`,
       colour: tc ? (holds ? Colour.green : Colour.red) : Colour.grey,
     },
   ];
