@@ -33,6 +33,11 @@ async function replay(path: string, options: ReplayOptions): Promise<void> {
     process.stdout.write(Buffer.concat(entries.flatMap((entry) => (entry.kind === "output" ? [entry.bytes] : []))));
     return;
   }
+  if (options.debug && boot.bare) {
+    throw new Failure(
+      `${path} is a run on the bare board, and the console's views need the kernel: replay it without --debug`,
+    );
+  }
   const line = options.debug ? await debuggingLine() : plainLine(boot.terminal);
   const outcome = await launch(boot, line, options, files, recording);
   process.exitCode = outcome.kind === "quit" ? 0 : statusOf(outcome);
@@ -44,6 +49,6 @@ function plainLine(terminal: Line["terminal"]): Line {
 }
 
 async function debuggingLine(): Promise<Line> {
-  if (!isatty(0) || !isatty(1)) throw new Failure("replay --debug needs a terminal");
+  if (!isatty(0) || !isatty(1) || process.env.TERM === "dumb") throw new Failure("replay --debug needs a terminal");
   return (await import("../screen/screen.ts")).screenLine();
 }

@@ -1,18 +1,119 @@
-// The rows above and below the panes: the clock and the views, and the keys.
+// The rows above and below the panes: the state of the run, the keys, and the views.
 
+import { COMMANDS } from "./commands.ts";
 import type { Desk } from "./desk.ts";
-import { Colour, type Row } from "./text.ts";
+import type { KeyHint } from "./pane.ts";
+import { describeStop } from "./stop-words.ts";
+import { Colour, faint, lengthOf, type Row, type Span, wrap } from "./text.ts";
 
-export function bottomBar({ bench, mode, active }: Desk): Row {
-  if (bench.prompt) return [{ text: `${bench.prompt.question} ${bench.prompt.text}` }];
-  if (bench.message) return [{ text: bench.message }];
-  const keys = [["Esc", mode === "shell" ? "commands" : "shell"], ["Ctrl-X", "quit"], ...(active.keys ?? [])];
-  return keys.flatMap(([key, action]) => [{ text: ` ${key} `, inverse: true }, { text: ` ${action} ` }]);
+export const BOTTOM_ROWS = 2;
+
+const SHELL_KEYS: readonly KeyHint[] = [
+  ["Esc", "commands"],
+  ["Ctrl-T", "next view"],
+  ["Ctrl-C", "interrupt"],
+  ["Ctrl-X", "quit"],
+  ["PgUp PgDn", "scroll"],
+];
+
+/** The commands that matter most come first, since a narrow window has no room for the rest. */
+const ORDER = { running: "bhoe+Bwsntur", paused: "sunbtrgBwoeh+", past: "supnrgtbBwo" } as const;
+
+function badge(text: string, colour: number): Span {
+  return { text: ` ${text} `, colour, bold: true, inverse: true };
 }
 
-export function topBar({ bench, views, view }: Desk): Row {
+/** As many whole hints as fit. */
+export function hintRow(hints: readonly KeyHint[], width: number): Row {
+  const row: Span[] = [];
+  for (const [key, action] of hints) {
+    const hint = [{ text: ` ${key}`, bold: true, colour: Colour.cyan }, { text: ` ${action} ` }];
+    if (lengthOf(row) + lengthOf(hint) > width) break;
+    row.push(...hint);
+  }
+  return row;
+}
+
+function stateOf({ bench: { debug }, pilot }: Desk): Span {
+  if (debug.isTravelling) return badge("travelling", Colour.magenta);
+  if (pilot.speed !== undefined) return badge(`slow, ${pilot.speed} lines a second`, Colour.cyan);
+  if (debug.stop) return badge("paused", Colour.yellow);
+  return pilot.isMoving ? badge("stepping", Colour.cyan) : { text: " running ", colour: Colour.green };
+}
+
+function remarkOf({ bench: { debug, system }, pilot }: Desk): Row {
+  if (debug.stop && pilot.speed === undefined) {
+    const { why, where } = describeStop(debug, debug.stop);
+    return [{ text: ` ${why}`, bold: true }, { text: `  ${where}` }];
+  }
+  const isWaiting = pilot.isMoving && !debug.isTravelling && debug.focus.task?.call;
+  return [isWaiting ? { text: " the thread waits in a system call" } : faint(` ${system.clock.settings.kind} clock`)];
+}
+
+export function topBar(desk: Desk, width: number): Row {
+  const { clock } = desk.bench.system;
+  const { timeline } = desk.bench.debug;
+  const row = [
+    { text: ` tick ${clock.now} `, bold: true, colour: Colour.cyan },
+    stateOf(desk),
+    ...(timeline.end === undefined ? [] : [badge("replay", Colour.blue)]),
+    ...(timeline.isPast ? [badge("past", Colour.magenta)] : []),
+    ...(clock.isHeld ? [badge("clock held", Colour.red)] : []),
+    ...remarkOf(desk),
+  ];
+  const name = { text: " TIMPS ", bold: true, inverse: true };
+  return lengthOf([name, ...row]) > width ? row : [name, ...row];
+}
+
+function commandKeys({ bench: { debug }, pilot }: Desk): KeyHint[] {
+  const isPaused = debug.stop !== undefined && pilot.speed === undefined;
+  const order = debug.timeline.isPast ? ORDER.past : ORDER[isPaused ? "paused" : "running"];
+  const commands = [...order].flatMap((key) => COMMANDS.get(key) ?? []);
   return [
-    { text: `tick ${bench.system.clock.now} ${bench.debug.stop?.reason.kind ?? ""} `, bold: true, colour: Colour.cyan },
-    ...views.map((one, index) => ({ text: ` ${index + 1} ${one.name} `, inverse: one === view })),
+    ["Esc", "shell"],
+    ["Space", isPaused ? "continue" : "pause"],
+    ...commands.map(({ key, word }): KeyHint => [key, word]),
+  ];
+}
+
+function keyRow(desk: Desk, width: number): Row {
+  const mode = desk.mode === "shell" ? badge("SHELL", Colour.green) : badge("COMMANDS", Colour.yellow);
+  const room = width - mode.text.length;
+  if (desk.mode === "shell") return [mode, ...hintRow(SHELL_KEYS, room)];
+  const help = hintRow([["?", "help"]], room);
+  return [mode, ...hintRow(commandKeys(desk), room - lengthOf(help)), ...help];
+}
+
+function viewRow({ views, view, mode }: Desk, width: number): Row {
+  const tabs = (letters?: number): Row =>
+    views.flatMap((one, index) => {
+      const inverse = one === view;
+      const key = { text: ` ${index + 1}`, colour: mode === "shell" ? Colour.grey : Colour.cyan, bold: true };
+      return [inverse ? { text: key.text, inverse } : key, { text: ` ${one.name.slice(0, letters)} `, inverse }];
+    });
+  return [tabs(), tabs(4), tabs(1)].find((row) => lengthOf(row) <= width) ?? tabs(0);
+}
+
+/** A question or a message goes above the keys, over the last rows of the panes. */
+export function bottomBar(desk: Desk, width: number): Row[] {
+  const { prompt, message } = desk.bench;
+  const views = viewRow(desk, width);
+  if (prompt) {
+    const typed = prompt.text.slice(-Math.max(1, width - prompt.question.length - 3));
+    const keys = hintRow(
+      [
+        ["Enter", "answer"],
+        ["Esc", "cancel"],
+        ["Ctrl-U", "erase"],
+      ],
+      width,
+    );
+    return [[{ text: ` ${prompt.question} `, bold: true }, { text: typed }], keys, views];
+  }
+  const lines = message === undefined ? [] : wrap(message, width - 1);
+  return [
+    ...lines.map((line) => [{ text: ` ${line}`, bold: true, colour: Colour.yellow }]),
+    keyRow(desk, width),
+    views,
   ];
 }

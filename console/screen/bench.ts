@@ -3,6 +3,7 @@
 import type { System } from "../../kernel/system.ts";
 import type { Debugger } from "../debugger/debugger.ts";
 import type { Session } from "../session/session.ts";
+import type { Stimulus } from "../session/stimulus.ts";
 import type { Workbench } from "./pane.ts";
 import { Prompt } from "./prompt.ts";
 
@@ -14,7 +15,7 @@ export class Bench implements Workbench {
     readonly session: Session,
     readonly system: System,
     readonly debug: Debugger,
-    private readonly invalidate: () => void,
+    readonly invalidate: () => void,
   ) {}
 
   source(_file: string): readonly string[] | undefined {
@@ -29,5 +30,17 @@ export class Bench implements Workbench {
   say(message: string): void {
     this.message = message;
     this.invalidate();
+  }
+
+  /** Whether the guest takes anything from outside. If it does not, the user is told why. */
+  mayChange(): boolean {
+    if (this.session.isOpen) return true;
+    if (this.debug.timeline.end !== undefined) this.say("This is a replay: its input and its clock were recorded.");
+    else this.say("The past cannot be changed. The command p returns to the present.");
+    return false;
+  }
+
+  send(stimulus: Stimulus): void {
+    if (this.mayChange()) this.session.send(stimulus);
   }
 }

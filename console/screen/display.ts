@@ -3,7 +3,7 @@
 import { PassThrough } from "node:stream";
 import blessed from "blessed";
 import type { Picture } from "./pane.ts";
-import type { Area, Point, Row, Size, Style } from "./text.ts";
+import { type Area, lengthOf, type Point, type Row, type Size, type Style } from "./text.ts";
 
 /** The parts of blessed that its type declarations leave out. */
 interface Internals {
@@ -13,6 +13,8 @@ interface Internals {
 
 const { unicode, program: createProgram } = blessed as unknown as Internals;
 
+/** Bracketed paste: the terminal then marks pasted text, so that it is not taken for keys. */
+const MARK_PASTES = { on: "\x1b[?2004h", off: "\x1b[?2004l" } as const;
 const DEFAULT_COLOUR = 0x1ff;
 /** Controls, marks that join or reorder their neighbours, and characters on whose width terminals disagree. */
 const UNSAFE = /[\p{C}\p{M}\p{Zl}\p{Zp}\p{Emoji_Presentation}\u{10000}-\u{10ffff}]/u;
@@ -21,18 +23,25 @@ export interface Frame {
   /** With the border. Neighbours overlap by one cell, and share it. */
   readonly area: Area;
   readonly picture: Picture;
+  /** Whether it gets the keys. */
+  readonly isActive: boolean;
+  /** For the lower border. */
+  readonly footer: Row;
 }
 
 export interface Scene {
   readonly top: Row;
   readonly frames: readonly Frame[];
-  readonly bottom: Row;
+  /** The last rows of the screen. They cover the frames, if they reach that far up. */
+  readonly bottom: readonly Row[];
+  readonly cursor?: Point;
 }
 
 export class Display {
   private readonly screen: blessed.Widgets.Screen;
   private readonly hasColour = !process.env.NO_COLOR;
   private readonly boxes: blessed.Widgets.BoxElement[] = [];
+  private readonly overlay: blessed.Widgets.BoxElement;
   private scene: Scene = { top: [], frames: [], bottom: [] };
 
   constructor(onResize: () => void) {
@@ -44,6 +53,10 @@ export class Display {
     program.tput.brokenACS = true;
     this.screen = blessed.screen({ program, dockBorders: true, fullUnicode: true });
     this.screen.on("resize", onResize);
+    // It stays in front of the boxes, and so its turn comes when all their borders are there.
+    this.overlay = blessed.box({ parent: this.screen, width: 1, height: 1 });
+    this.overlay.on("render", () => this.paintScene());
+    program.write(MARK_PASTES.on);
   }
 
   get size(): Size {
@@ -55,30 +68,39 @@ export class Display {
     const { width, height } = this.size;
     this.scene = scene;
     while (boxes.length > scene.frames.length) boxes.pop()?.destroy();
-    while (boxes.length < scene.frames.length) boxes.push(this.createBox(boxes.length));
+    while (boxes.length < scene.frames.length) boxes.push(this.createBox());
+    this.overlay.setFront();
     for (const [index, { area }] of scene.frames.entries()) {
       Object.assign(boxes[index].position, { left: area.x, top: area.y, width: area.width, height: area.height });
     }
     screen.clearRegion(0, width, 0, height);
-    this.paint(scene.top, { x: 0, y: 0 }, width);
-    this.paint(scene.bottom, { x: 0, y: height - 1 }, width);
     screen.render();
     this.placeCursor();
   }
 
   close(): void {
+    this.screen.program.write(MARK_PASTES.off);
     this.screen.destroy();
   }
 
-  private createBox(index: number): blessed.Widgets.BoxElement {
+  private createBox(): blessed.Widgets.BoxElement {
     const style = this.hasColour ? { border: { fg: "lightblack" } } : {};
-    const box = blessed.box({ parent: this.screen, border: "line", style });
-    box.on("render", () => this.fill(this.scene.frames[index]));
-    return box;
+    return blessed.box({ parent: this.screen, border: "line", style });
   }
 
-  private fill({ area: { x, y, width, height }, picture }: Frame): void {
-    this.paint([{ text: ` ${picture.title} `, bold: true }], { x: x + 2, y }, width - 4);
+  private paintScene(): void {
+    const { top, frames, bottom } = this.scene;
+    const { width, height } = this.size;
+    this.paint(top, { x: 0, y: 0 }, width);
+    for (const frame of frames) this.fill(frame);
+    for (const [index, row] of bottom.entries()) {
+      this.paint([...row, { text: " ".repeat(width) }], { x: 0, y: height - bottom.length + index }, width);
+    }
+  }
+
+  private fill({ area: { x, y, width, height }, picture, isActive, footer }: Frame): void {
+    this.paint([{ text: ` ${picture.title} `, bold: true, inverse: isActive }], { x: x + 2, y }, width - 4);
+    this.paint(footer, { x: x + width - 2 - lengthOf(footer), y: y + height - 1 }, width - 4);
     for (const [line, row] of picture.rows.slice(0, height - 2).entries()) {
       this.paint(row, { x: x + 1, y: y + 1 + line }, width - 2);
     }
@@ -86,12 +108,14 @@ export class Display {
 
   /** Cell by cell, so that blessed's parsers of tags and escape sequences never see the text. */
   private paint(row: Row, { x, y }: Point, width: number): void {
+    if (y < 0) return;
     let column = x;
     for (const span of row) {
       const attribute = this.attributeOf(span);
       for (const character of span.text) {
-        const safe = UNSAFE.test(character) ? "?" : character;
-        const cells = this.screen.fullUnicode && unicode.charWidth(safe) === 2 ? 2 : 1;
+        const isPlain = character >= " " && character <= "~";
+        const safe = !isPlain && UNSAFE.test(character) ? "?" : character;
+        const cells = !isPlain && this.screen.fullUnicode && unicode.charWidth(safe) === 2 ? 2 : 1;
         if (column + cells > x + width) return;
         this.screen.fillRegion(attribute as never, safe, column, column + 1, y, y + 1);
         column += cells;
@@ -110,9 +134,9 @@ export class Display {
 
   private placeCursor(): void {
     const { program } = this.screen;
-    const frame = this.scene.frames.find(({ picture }) => picture.cursor);
-    if (frame?.picture.cursor) {
-      program.cup(frame.area.y + 1 + frame.picture.cursor.y, frame.area.x + 1 + frame.picture.cursor.x);
+    const { cursor } = this.scene;
+    if (cursor) {
+      program.cup(cursor.y, cursor.x);
       program.showCursor();
     } else program.hideCursor();
   }

@@ -13,6 +13,7 @@ const NAMES: Readonly<Record<string, readonly string[]>> = {
   enter: ["\r", "\n"],
   tab: ["\t"],
   backspace: ["\x7f", "\b"],
+  delete: ["\x1b[3~"],
   escape: ["\x1b"],
   "ctrl-c": ["\x03"],
   "ctrl-t": ["\x14"],

@@ -35,6 +35,10 @@ function isSmall({ width, height }: Area): boolean {
   return width < SMALL.width || height < SMALL.height;
 }
 
+export function isWide({ width }: Area): boolean {
+  return width >= SHELL_WIDTH + LEAST_MAIN_WIDTH - 1;
+}
+
 export function shellAlone(area: Area): Places {
   return { shell: area, panes: [] };
 }
@@ -56,7 +60,7 @@ export function aroundShell(area: Area): Places {
 /** One pane has most of the room, and the shell is beside or below it. */
 export function besideShell(area: Area): Places {
   if (isSmall(area)) return paneAlone(area);
-  if (area.width >= SHELL_WIDTH + LEAST_MAIN_WIDTH - 1) {
+  if (isWide(area)) {
     const [shell, main] = splitColumns(area, SHELL_WIDTH);
     return { shell, panes: [main] };
   }

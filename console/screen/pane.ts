@@ -45,3 +45,10 @@ export interface Pane {
 export function scrolledTitle(title: string, linesBack: number): string {
   return linesBack > 0 ? `${title} (${linesBack} back)` : title;
 }
+
+/** By how many lines a key scrolls a pane of that height: downwards if positive, and 0 for any other key. */
+export function scrollingOf(key: string, height: number): number {
+  const page = Math.max(1, height - 1);
+  const lines = new Map(Object.entries({ up: -1, down: 1, pageup: -page, pagedown: page }));
+  return lines.get(key) ?? 0;
+}

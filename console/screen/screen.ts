@@ -1,42 +1,52 @@
-// The full-screen console: it takes the system's output, and redraws the current view when something has changed.
+// The full-screen console as a session's line: it takes the keys and the guest's output, and owns the host's terminal.
 
 import { System } from "../../kernel/system.ts";
-import { Failure } from "../failure.ts";
+import { describeFailure, Failure } from "../failure.ts";
+import type { Typed } from "../session/key-reader.ts";
 import { Keyboard } from "../session/keyboard.ts";
 import type { Line, Output } from "../session/line.ts";
 import type { Session } from "../session/session.ts";
-import { bottomBar, topBar } from "./bars.ts";
 import { Bench } from "./bench.ts";
 import { Desk } from "./desk.ts";
-import { Display } from "./display.ts";
+import { Pace, Painter } from "./painter.ts";
+import type { HostTerminal } from "./pane.ts";
 import { route } from "./routing.ts";
+
+/** While another program has the terminal, the keys that send these are meant for it. */
+const KEYBOARD_SIGNALS = ["SIGINT", "SIGQUIT"] as const;
 
 export function screenLine(): Line {
   const screen = new Screen();
-  return { terminal: "interactive", input: new Keyboard((key) => screen.press(key)), output: screen, debugs: true };
+  return { terminal: "interactive", input: screen.keyboard, output: screen, debugs: true };
 }
 
-class Screen implements Output {
+class Screen implements Output, HostTerminal {
   backlog = 0;
+  readonly keyboard = new Keyboard((typed) => this.receive(typed));
   private readonly pieces: Uint8Array[] = [];
   private desk?: Desk;
-  private display?: Display;
-  private timer?: NodeJS.Timeout;
+  /** There is none while the terminal is given away. */
+  private painter?: Painter;
+
+  /** A fault in a timer or in a key's handler ends the session in good order, with its disk written. */
+  private readonly crash = (error: unknown): void => {
+    const message = describeFailure(error).replace(/^timps: (error: )?/, "");
+    this.desk?.bench.session.stop({ kind: "host-failure", message });
+  };
 
   open(session: Session): void {
     const { system, debugger: debug } = session;
-    if (!(system instanceof System) || !debug) throw new Failure("the console cannot show a run on the bare board");
-    const desk = new Desk(new Bench(session, system, debug, () => {}));
-    const display = new Display(() => {});
-    this.desk = desk;
-    this.display = display;
-    this.refresh(desk, display);
-    this.timer = setInterval(() => this.refresh(desk, display), 50);
+    if (!(system instanceof System) || !debug) throw new Failure("the console's views need the kernel");
+    this.desk = new Desk(new Bench(session, system, debug, () => this.painter?.request(Pace.key)), this);
+    process.on("uncaughtException", this.crash);
+    this.takeScreen();
   }
 
   close(): void {
-    clearInterval(this.timer);
-    this.display?.close();
+    process.off("uncaughtException", this.crash);
+    this.desk?.pilot.forget();
+    this.desk = undefined;
+    this.leaveScreen();
   }
 
   output(_stream: "output" | "error", bytes: Uint8Array): void {
@@ -50,26 +60,51 @@ class Screen implements Output {
 
   async flush(): Promise<void> {
     this.backlog = 0;
-    await this.desk?.shell.write(Buffer.concat(this.pieces.splice(0)), () => {});
+    await this.desk?.shell.write(Buffer.concat(this.pieces.splice(0)), () => this.painter?.request(Pace.output));
   }
 
-  press(text: string): "taken" | "passed" {
-    const { desk } = this;
-    if (!desk) return "passed";
-    return (text.startsWith("\x1b") ? [text] : [...text]).map((key) => route(desk, key))[0];
+  async suspend(work: () => Promise<void>): Promise<void> {
+    const debug = this.desk?.bench.debug;
+    const wasRunning = !debug?.stop;
+    this.desk?.pilot.halt();
+    this.leaveScreen();
+    this.keyboard.close();
+    const restorers = KEYBOARD_SIGNALS.map(ignoreSignal);
+    try {
+      await work();
+    } finally {
+      for (const restore of restorers) restore();
+      if (this.desk) this.keyboard.take();
+      if (wasRunning) debug?.resume();
+      this.takeScreen();
+    }
   }
 
-  private refresh(desk: Desk, display: Display): void {
-    const { width, height } = display.size;
-    const { shell, panes } = desk.view.arrange({ x: 0, y: 1, width, height: height - 2 });
-    const placed = panes.map((area, index) => ({ area, pane: desk.view.panes[index] }));
-    if (shell) placed.push({ area: shell, pane: desk.shell });
-    const frames = placed
-      .filter(({ area }) => Math.min(area.width, area.height) > 2)
-      .map(({ area, pane }) => ({
-        area,
-        picture: desk.bench.debug.looking(() => pane.draw({ width: area.width - 2, height: area.height - 2 })),
-      }));
-    display.show({ top: topBar(desk), frames, bottom: bottomBar(desk) });
+  private receive(typed: Typed): void {
+    if (!this.desk || !this.painter) return;
+    route(this.desk, typed);
+    this.painter?.request(Pace.key);
   }
+
+  private takeScreen(): void {
+    this.painter = this.desk && new Painter(this.desk);
+    this.painter?.draw();
+  }
+
+  private leaveScreen(): void {
+    this.painter?.close();
+    this.painter = undefined;
+  }
+}
+
+/** Gives the function that puts the signal's listeners back. */
+function ignoreSignal(signal: NodeJS.Signals): () => void {
+  const listeners = process.listeners(signal);
+  const ignore = (): void => {};
+  process.on(signal, ignore);
+  for (const listener of listeners) process.off(signal, listener);
+  return () => {
+    for (const listener of listeners) process.on(signal, listener);
+    process.off(signal, ignore);
+  };
 }

@@ -49,3 +49,7 @@ export function wrap(text: string, width: number): string[] {
   }
   return [...lines, rest];
 }
+
+export function lengthOf(row: Row): number {
+  return row.reduce((sum, { text }) => sum + text.length, 0);
+}

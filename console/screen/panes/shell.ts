@@ -1,12 +1,15 @@
 // The guest's terminal. Its bytes go to an emulator, and only the cells that result reach the screen.
 
+import { setImmediate as nextTurn } from "node:timers/promises";
 import xterm, { type IBufferCell, type IBufferLine } from "@xterm/headless";
-import { type Pane, type Picture, scrolledTitle } from "../pane.ts";
+import { type Pane, type Picture, scrolledTitle, scrollingOf } from "../pane.ts";
 import type { Row, Size, Span } from "../text.ts";
 
 const SCROLLBACK = 2000;
 /** The emulator takes this many bytes at a time, so that keys and frames get a turn during a flood. */
-const PIECE = 16 * 1024;
+const PIECE = 2048;
+/** The emulator would add these to the cell before them, without limit. */
+const JOINING = /[\p{M}\p{Cf}\u1160-\u11ff]/gu;
 /** The last letters of the sequences that the emulator repeats as often as their count says, even billions of times. */
 const REPEATING = "bILMSTZ";
 const MOST_REPEATS = 1000;
@@ -18,6 +21,8 @@ export class ShellPane implements Pane {
     allowProposedApi: true,
     logLevel: "off",
   });
+
+  private readonly decoder = new TextDecoder();
 
   constructor() {
     for (const final of REPEATING) {
@@ -31,14 +36,17 @@ export class ShellPane implements Pane {
 
   async write(bytes: Uint8Array, onProgress: () => void): Promise<void> {
     for (let start = 0; start < bytes.length; start += PIECE) {
-      await new Promise<void>((resolve) => this.terminal.write(bytes.subarray(start, start + PIECE), resolve));
+      const text = this.decoder.decode(bytes.subarray(start, start + PIECE), { stream: true });
+      await new Promise<void>((resolve) => this.terminal.write(text.normalize().replace(JOINING, ""), resolve));
       onProgress();
+      await nextTurn();
     }
   }
 
-  /** Towards the past if `lines` is negative. */
-  scroll(lines: number): void {
+  press(key: string): "taken" | "passed" {
+    const lines = scrollingOf(key, this.terminal.rows);
     this.terminal.scrollLines(lines);
+    return lines === 0 ? "passed" : "taken";
   }
 
   scrollToEnd(): void {
@@ -58,13 +66,18 @@ export class ShellPane implements Pane {
 }
 
 function rowOf(line: IBufferLine | undefined, width: number): Row {
-  const cells = Array.from({ length: width }, (_, x) => line?.getCell(x));
-  // The right half of a wide character is a cell of no width.
-  return cells.flatMap((cell) => (cell && cell.getWidth() > 0 ? [spanOf(cell)] : []));
+  const row: Span[] = [];
+  let cell: IBufferCell | undefined;
+  for (let x = 0; x < width; x++) {
+    cell = line?.getCell(x, cell);
+    // The right half of a wide character is a cell of no width.
+    if (cell && cell.getWidth() > 0) row.push(spanOf(cell));
+  }
+  return row;
 }
 
 function spanOf(cell: IBufferCell): Span {
-  const [text = " "] = cell.getChars().normalize();
+  const [text = " "] = cell.getChars();
   return {
     text,
     colour: cell.isFgPalette() ? cell.getFgColor() : undefined,

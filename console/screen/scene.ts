@@ -1,0 +1,51 @@
+// Puts a whole screen together: the bars, and the picture of each pane that is in view.
+
+import { BOTTOM_ROWS, bottomBar, hintRow, topBar } from "./bars.ts";
+import type { Desk } from "./desk.ts";
+import type { Frame, Scene } from "./display.ts";
+import { besideShell, isWide, paneAlone } from "./layout.ts";
+import type { Pane } from "./pane.ts";
+import { type Area, lengthOf, type Point, type Row, type Size } from "./text.ts";
+
+/** A smaller frame has no room inside. */
+const LEAST_FRAME = { width: 4, height: 3 } as const;
+/** A pane's keys leave this much of the lower border to the title of the pane below. */
+const TITLE_ROOM = 13;
+
+export function panesInView(desk: Desk, { width, height }: Size): { pane: Pane; area: Area }[] {
+  const { view, overlay } = desk;
+  const room = { x: 0, y: 1, width, height: height - 1 - BOTTOM_ROWS };
+  const places = overlay ? (isWide(room) ? besideShell : paneAlone)(room) : view.arrange(room);
+  const placed = places.panes.map((area, index) => ({ pane: overlay ?? view.panes[index], area }));
+  // Where there is room for one pane alone, it is the one that gets the keys.
+  if (places.shell) placed.push({ pane: desk.shell, area: places.shell });
+  else if (desk.mode === "shell") placed[0].pane = desk.shell;
+  return placed.filter(({ area }) => area.width >= LEAST_FRAME.width && area.height >= LEAST_FRAME.height);
+}
+
+function frameOf(desk: Desk, pane: Pane, area: Area): Frame {
+  const picture = pane.draw({ width: area.width - 2, height: area.height - 2 });
+  const isActive = pane === desk.active && (pane !== desk.shell || desk.mode === "shell");
+  const isAhead = pane === desk.shell && desk.bench.debug.timeline.isPast;
+  const note: Row = isAhead ? [{ text: " output up to the present " }] : [];
+  return {
+    area,
+    picture,
+    isActive,
+    footer: isActive && pane.keys ? hintRow(pane.keys, area.width - TITLE_ROOM) : note,
+  };
+}
+
+function cursorIn(frames: readonly Frame[]): Point | undefined {
+  const { area, picture } = frames.find(({ isActive }) => isActive) ?? {};
+  return area && picture?.cursor && { x: area.x + 1 + picture.cursor.x, y: area.y + 1 + picture.cursor.y };
+}
+
+export function sceneOf(desk: Desk, size: Size): Scene {
+  return desk.bench.debug.looking(() => {
+    const frames = panesInView(desk, size).map(({ pane, area }) => frameOf(desk, pane, area));
+    const bottom = bottomBar(desk, size.width);
+    const cursor = desk.bench.prompt ? { x: lengthOf(bottom[0]), y: size.height - bottom.length } : cursorIn(frames);
+    return { top: topBar(desk, size.width), frames, bottom, cursor };
+  });
+}
