@@ -26,7 +26,7 @@ export function addBootCommand(program: Command): void {
 async function boot(options: BootCommandOptions): Promise<void> {
   const files = new HostFiles();
   const settings = await settingsOf(options, files);
-  const line = await chooseLine(options);
+  const line = await chooseLine(options, files);
   const outcome = await withDisk(files, options.disk, (disk) =>
     launch({ ...settings, disk, terminal: line.terminal, program: INIT }, line, options, files),
   );
@@ -34,11 +34,11 @@ async function boot(options: BootCommandOptions): Promise<void> {
   else process.exitCode = ["quit", "output-closed"].includes(outcome.kind) ? ExitStatus.success : ExitStatus.failure;
 }
 
-async function chooseLine({ plain, gdb }: BootCommandOptions): Promise<Line> {
+async function chooseLine({ plain, gdb }: BootCommandOptions, files: HostFiles): Promise<Line> {
   const hasKeyboard = isatty(0);
   if (hasKeyboard && isatty(1) && !plain && gdb === undefined && process.env.TERM !== "dumb") {
     const { screenLine } = await import("../screen/screen.ts");
-    return screenLine();
+    return screenLine(files);
   }
   return {
     terminal: "interactive",

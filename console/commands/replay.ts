@@ -38,7 +38,7 @@ async function replay(path: string, options: ReplayOptions): Promise<void> {
       `${path} is a run on the bare board, and the console's views need the kernel: replay it without --debug`,
     );
   }
-  const line = options.debug ? await debuggingLine() : plainLine(boot.terminal);
+  const line = options.debug ? await debuggingLine(files) : plainLine(boot.terminal);
   const outcome = await launch(boot, line, options, files, recording);
   process.exitCode = outcome.kind === "quit" ? 0 : statusOf(outcome);
 }
@@ -48,7 +48,7 @@ function plainLine(terminal: Line["terminal"]): Line {
   return { terminal: "interactive", input, output: new StreamOutput(terminal === "raw" ? "error" : "output") };
 }
 
-async function debuggingLine(): Promise<Line> {
+async function debuggingLine(files: HostFiles): Promise<Line> {
   if (!isatty(0) || !isatty(1) || process.env.TERM === "dumb") throw new Failure("replay --debug needs a terminal");
-  return (await import("../screen/screen.ts")).screenLine();
+  return (await import("../screen/screen.ts")).screenLine(files);
 }

@@ -17,7 +17,7 @@ const SHELL_KEYS: readonly KeyHint[] = [
 ];
 
 /** The commands that matter most come first, since a narrow window has no room for the rest. */
-const ORDER = { running: "bhoe+Bwsntur", paused: "sunbtrgBwoeh+", past: "supnrgtbBwo" } as const;
+const ORDER = { running: "behoB+wsntur", paused: "sunbtrgBwoeh+", past: "supnrgtbBwo" } as const;
 
 function badge(text: string, colour: number): Span {
   return { text: ` ${text} `, colour, bold: true, inverse: true };
@@ -41,10 +41,11 @@ function stateOf({ bench: { debug }, pilot }: Desk): Span {
   return pilot.isMoving ? badge("stepping", Colour.cyan) : { text: " running ", colour: Colour.green };
 }
 
-function remarkOf({ bench: { debug, system }, pilot }: Desk): Row {
+function remarkOf({ bench: { debug, system }, pilot }: Desk, room: number): Row {
   if (debug.stop && pilot.speed === undefined) {
     const { why, where } = describeStop(debug, debug.stop);
-    return [{ text: ` ${why}`, bold: true }, { text: `  ${where}` }];
+    const row = [{ text: ` ${why}`, bold: true }, { text: `  ${where}` }];
+    return lengthOf(row) > room ? row.slice(0, 1) : row;
   }
   const isWaiting = pilot.isMoving && !debug.isTravelling && debug.focus.task?.call;
   return [isWaiting ? { text: " the thread waits in a system call" } : faint(` ${system.clock.settings.kind} clock`)];
@@ -53,14 +54,14 @@ function remarkOf({ bench: { debug, system }, pilot }: Desk): Row {
 export function topBar(desk: Desk, width: number): Row {
   const { clock } = desk.bench.system;
   const { timeline } = desk.bench.debug;
-  const row = [
+  const state = [
     { text: ` tick ${clock.now} `, bold: true, colour: Colour.cyan },
     stateOf(desk),
     ...(timeline.end === undefined ? [] : [badge("replay", Colour.blue)]),
     ...(timeline.isPast ? [badge("past", Colour.magenta)] : []),
     ...(clock.isHeld ? [badge("clock held", Colour.red)] : []),
-    ...remarkOf(desk),
   ];
+  const row = [...state, ...remarkOf(desk, width - lengthOf(state))];
   const name = { text: " TIMPS ", bold: true, inverse: true };
   return lengthOf([name, ...row]) > width ? row : [name, ...row];
 }

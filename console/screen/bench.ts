@@ -15,12 +15,9 @@ export class Bench implements Workbench {
     readonly session: Session,
     readonly system: System,
     readonly debug: Debugger,
+    readonly source: Workbench["source"],
     readonly invalidate: () => void,
   ) {}
-
-  source(_file: string): readonly string[] | undefined {
-    return undefined;
-  }
 
   ask(question: string, answered: (text: string) => void): void {
     this.prompt = new Prompt(question, answered);

@@ -3,6 +3,7 @@
 import { LAST_TICK } from "../../machine/clock.ts";
 import type { Debugger } from "../debugger/debugger.ts";
 import type { Desk } from "./desk.ts";
+import { editFile } from "./editor.ts";
 import type { KeyHint } from "./pane.ts";
 import { HelpPane, type Section } from "./panes/help.ts";
 import { PointsPane } from "./panes/points.ts";
@@ -44,6 +45,7 @@ const STOPPING: readonly Command[] = [
   command("b", "break", "set a breakpoint", ({ bench }) => askForBreakpoint(bench)),
   command("w", "watch", "set a watchpoint", ({ bench }) => askForWatchpoint(bench)),
   command("B", "stops", "list them; stop on faults", (desk) => desk.cover(new PointsPane(desk.bench))),
+  command("e", "edit", "edit a file in $EDITOR", ({ bench, terminal }) => editFile(bench, terminal)),
   command("q", "quit", "close this, or quit", closeOrQuit),
   command("?", "help", "show these keys", showHelp),
 ];

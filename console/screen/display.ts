@@ -2,13 +2,14 @@
 
 import { PassThrough } from "node:stream";
 import blessed from "blessed";
+import { isUnicodeLocale, showable } from "./characters.ts";
 import type { Picture } from "./pane.ts";
 import { type Area, lengthOf, type Point, type Row, type Size, type Style } from "./text.ts";
 
 /** The parts of blessed that its type declarations leave out. */
 interface Internals {
   readonly unicode: { charWidth(character: string): number };
-  program(options: object): blessed.BlessedProgram & { tput: { colors: number; brokenACS: boolean } };
+  program(options: object): blessed.BlessedProgram & { tput: { colors: number; brokenACS: boolean; unicode: boolean } };
 }
 
 const { unicode, program: createProgram } = blessed as unknown as Internals;
@@ -16,8 +17,6 @@ const { unicode, program: createProgram } = blessed as unknown as Internals;
 /** Bracketed paste: the terminal then marks pasted text, so that it is not taken for keys. */
 const MARK_PASTES = { on: "\x1b[?2004h", off: "\x1b[?2004l" } as const;
 const DEFAULT_COLOUR = 0x1ff;
-/** Controls, marks that join or reorder their neighbours, and characters on whose width terminals disagree. */
-const UNSAFE = /[\p{C}\p{M}\p{Zl}\p{Zp}\p{Emoji_Presentation}\u{10000}-\u{10ffff}]/u;
 
 export interface Frame {
   /** With the border. Neighbours overlap by one cell, and share it. */
@@ -40,6 +39,7 @@ export interface Scene {
 export class Display {
   private readonly screen: blessed.Widgets.Screen;
   private readonly hasColour = !process.env.NO_COLOR;
+  private readonly hasUnicode = isUnicodeLocale(process.env);
   private readonly boxes: blessed.Widgets.BoxElement[] = [];
   private readonly overlay: blessed.Widgets.BoxElement;
   private scene: Scene = { top: [], frames: [], bottom: [] };
@@ -51,6 +51,7 @@ export class Display {
     program.tput.colors = process.env.TERM?.includes("256color") ? 256 : 16;
     // Frames are then drawn in Unicode, or in ASCII where the locale is not UTF-8.
     program.tput.brokenACS = true;
+    program.tput.unicode = this.hasUnicode;
     this.screen = blessed.screen({ program, dockBorders: true, fullUnicode: true });
     this.screen.on("resize", onResize);
     // It stays in front of the boxes, and so its turn comes when all their borders are there.
@@ -113,9 +114,8 @@ export class Display {
     for (const span of row) {
       const attribute = this.attributeOf(span);
       for (const character of span.text) {
-        const isPlain = character >= " " && character <= "~";
-        const safe = !isPlain && UNSAFE.test(character) ? "?" : character;
-        const cells = !isPlain && this.screen.fullUnicode && unicode.charWidth(safe) === 2 ? 2 : 1;
+        const safe = showable(character, this.hasUnicode);
+        const cells = safe > "~" && unicode.charWidth(safe) === 2 ? 2 : 1;
         if (column + cells > x + width) return;
         this.screen.fillRegion(attribute as never, safe, column, column + 1, y, y + 1);
         column += cells;

@@ -7,12 +7,7 @@ import { LARGEST_EDIT, type Opened, type Refusal, type Saved } from "../../kerne
 import { Key } from "../../kernel/servers/terminal/keys.ts";
 import { causeOf } from "../failure.ts";
 import { chooseEditor, runEditor } from "./host-editor.ts";
-import type { Workbench } from "./pane.ts";
-
-export interface EditorTerminal {
-  /** Lends the host's terminal to `work`. */
-  suspend(work: () => Promise<void>): unknown;
-}
+import type { HostTerminal, Workbench } from "./pane.ts";
 
 const OWNER_ONLY = 0o600;
 /** What the shell takes as one word, and an editor as no option or pattern. */
@@ -23,7 +18,7 @@ const NOT_PRESENT = "files can be edited only in the present of a live run";
 /** The file that each session edited last. */
 const lastPaths: WeakMap<object, string> = new WeakMap();
 
-export function editFile(bench: Workbench, terminal: EditorTerminal, env: NodeJS.ProcessEnv = process.env): void {
+export function editFile(bench: Workbench, terminal: HostTerminal, env: NodeJS.ProcessEnv = process.env): void {
   const editor = chooseEditor(env);
   if (!editor) bench.say("No editor was found: set $VISUAL or $EDITOR, and start timps again.");
   else if (!bench.session.isOpen) bench.say(`Cannot edit: ${NOT_PRESENT}.`);
@@ -46,7 +41,7 @@ function sourceInFocus({ debug }: Workbench): string | undefined {
 }
 
 /** The terminal is taken back before a failure is told. */
-async function lend(terminal: EditorTerminal, work: () => Promise<string | undefined>): Promise<string | undefined> {
+async function lend(terminal: HostTerminal, work: () => Promise<string | undefined>): Promise<string | undefined> {
   let failure: string | undefined;
   await terminal.suspend(async () => {
     failure = await work();

@@ -39,7 +39,7 @@ function press(desk: Desk, key: string, sequence: string): void {
 
 function answer({ bench }: Desk, prompt: Prompt, key: string): void {
   if (["enter", "escape", "ctrl-c"].includes(key)) bench.prompt = undefined;
-  if (key === "enter") bench.debug.looking(() => prompt.answered(prompt.text.trim()));
+  if (key === "enter") prompt.answered(prompt.text.trim());
   else prompt.edit(key);
 }
 

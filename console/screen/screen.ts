@@ -2,6 +2,7 @@
 
 import { System } from "../../kernel/system.ts";
 import { describeFailure, Failure } from "../failure.ts";
+import type { HostFiles } from "../host-files.ts";
 import type { Typed } from "../session/key-reader.ts";
 import { Keyboard } from "../session/keyboard.ts";
 import type { Line, Output } from "../session/line.ts";
@@ -11,12 +12,13 @@ import { Desk } from "./desk.ts";
 import { Pace, Painter } from "./painter.ts";
 import type { HostTerminal } from "./pane.ts";
 import { route } from "./routing.ts";
+import { sourcesOf } from "./sources.ts";
 
 /** While another program has the terminal, the keys that send these are meant for it. */
 const KEYBOARD_SIGNALS = ["SIGINT", "SIGQUIT"] as const;
 
-export function screenLine(): Line {
-  const screen = new Screen();
+export function screenLine(files: HostFiles): Line {
+  const screen = new Screen(files);
   return { terminal: "interactive", input: screen.keyboard, output: screen, debugs: true };
 }
 
@@ -34,10 +36,15 @@ class Screen implements Output, HostTerminal {
     this.desk?.bench.session.stop({ kind: "host-failure", message });
   };
 
+  constructor(private readonly files: HostFiles) {}
+
   open(session: Session): void {
     const { system, debugger: debug } = session;
     if (!(system instanceof System) || !debug) throw new Failure("the console's views need the kernel");
-    this.desk = new Desk(new Bench(session, system, debug, () => this.painter?.request(Pace.key)), this);
+    this.desk = new Desk(
+      new Bench(session, system, debug, sourcesOf(session, this.files), () => this.painter?.request(Pace.key)),
+      this,
+    );
     process.on("uncaughtException", this.crash);
     this.takeScreen();
   }
@@ -74,7 +81,11 @@ class Screen implements Output, HostTerminal {
       await work();
     } finally {
       for (const restore of restorers) restore();
-      if (this.desk) this.keyboard.take();
+      if (this.desk) {
+        this.keyboard.take();
+        // What has been edited is run next.
+        this.desk.mode = "shell";
+      }
       if (wasRunning) debug?.resume();
       this.takeScreen();
     }
