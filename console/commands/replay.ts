@@ -39,7 +39,13 @@ async function replay(path: string, options: ReplayOptions): Promise<void> {
     );
   }
   const line = options.debug ? await debuggingLine(files) : plainLine(boot.terminal);
-  const outcome = await launch(boot, line, options, files, recording);
+  const outcome = await launch(boot, line, options, files, recording).catch((error) => {
+    // Only the outline of a recording is checked as it is read. What is wrong within it shows as it runs.
+    const isOurs = error instanceof TypeError || error instanceof RangeError;
+    throw isOurs && !process.env.TIMPS_DEBUG
+      ? new Failure(`the recording ${path} is damaged: ${error.message}`)
+      : error;
+  });
   process.exitCode = outcome.kind === "quit" ? 0 : statusOf(outcome);
 }
 

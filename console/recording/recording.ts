@@ -22,6 +22,7 @@ export interface Recording {
 export function readRecording(files: HostFiles, path: string): Recording {
   const [first, ...rest] = linesOf(files.read(path), path);
   const header = first as Header;
+  if (first === undefined) throw new Failure(`the recording ${path} is empty or cut short`);
   if (header?.format !== FORMAT) throw new Failure(`${path} is not a recording made by --record`);
   if (header.version !== VERSION) {
     throw new Failure(`${path} is in recording format ${header.version}, and this timps reads format ${VERSION}`);

@@ -48,7 +48,7 @@ function number(min: number, max: number) {
 
 const register = fc.constantFrom("fp", ...REGISTER_NAMES, ...REGISTER_NAMES.map((_name, n) => `x${n}`));
 const target = fc.constantFrom("1b", "1f", "1b + 4", ".", "first", "last");
-const standardCsrs = Object.keys(Csr).filter((name) => name !== "sscheme" && name !== "stick");
+const standardCsrs = Object.keys(Csr).filter((name) => (Csr[name] & 0x7f0) !== 0x5c0);
 const csr = fc.oneof(fc.constantFrom(...standardCsrs), number(0, 0xfff));
 
 function memory(offset: fc.Arbitrary<string>) {
