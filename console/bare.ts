@@ -15,7 +15,7 @@ import type { Guest } from "./session/guest.ts";
 
 const SIGINT = 2;
 
-export type BareOptions = Pick<BootOptions, "host" | "clock" | "memory" | "instructionLimit">;
+export type BareOptions = Pick<BootOptions, "host" | "clock" | "memory" | "instructionLimit" | "engine">;
 
 export class BareSystem implements Guest {
   readonly board: Board;
@@ -29,7 +29,13 @@ export class BareSystem implements Guest {
     private readonly options: BareOptions,
   ) {
     try {
-      this.board = new Board(program, options.memory, options.clock, (bytes) => options.host.output("output", bytes));
+      this.board = new Board(
+        program,
+        options.memory,
+        options.clock,
+        (bytes) => options.host.output("output", bytes),
+        options.engine,
+      );
     } catch (error) {
       throw error instanceof ElfError ? new BootError(`cannot run ${name}: ${error.message}`) : error;
     }

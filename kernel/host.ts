@@ -3,6 +3,7 @@
 
 import type { ClockSettings } from "../machine/clock.ts";
 import type { BlockStore } from "../machine/devices/disk.ts";
+import type { EngineName } from "../machine/machine.ts";
 import type { KernelEvent } from "./events.ts";
 import type { Plugins } from "./policies/plugins.ts";
 import type { HostAssembler } from "./servers/assembler/host-assembler.ts";
@@ -39,6 +40,7 @@ export interface BootOptions {
   /** A formatted disk. Without one, the system makes a fresh one in memory. */
   readonly disk?: BlockStore;
   readonly policy?: Policy;
+  readonly engine?: EngineName;
   readonly scheme?: SchemeName;
   /** The subject that the first program runs as. It starts in that subject's home, `/home/NAME`. */
   readonly subject: string;

@@ -64,7 +64,7 @@ export class System {
     this.storage = new Storage(options.disk, (id) => this.kernel?.monitor.matrix.removeLabel(id));
     const start = Math.min(Math.max(options.clock.start, this.disk.lastTick), LAST_TICK);
     const scheme = DIVISIONS[options.scheme ?? "1"];
-    this.machine = new Machine(ramSizeFor(options.memory, scheme), { ...options.clock, start });
+    this.machine = new Machine(ramSizeFor(options.memory, scheme), { ...options.clock, start }, options.engine);
     const host = this.storage.guard(options.host, this.clock);
     this.serial = new Uart((bytes) => host.output("output", bytes));
     this.errorSerial = new Uart((bytes) => host.output("error", bytes));

@@ -6,7 +6,7 @@ import { Finisher } from "./devices/finisher.ts";
 import { Uart } from "./devices/uart.ts";
 import { UartRegisters } from "./devices/uart-registers.ts";
 import { ElfError, readExecutable, readSymbols } from "./elf/reader.ts";
-import { Machine } from "./machine.ts";
+import { type EngineName, Machine } from "./machine.ts";
 import { RAM_BASE } from "./memory/bus.ts";
 import { Privilege } from "./trap.ts";
 
@@ -42,8 +42,14 @@ export class Board {
   private lastTrap?: TakenTrap;
 
   /** Throws an `ElfError` if the program cannot be loaded. */
-  constructor(program: Uint8Array, ramSize: number, clock: ClockSettings, transmit: (bytes: Uint8Array) => void) {
-    this.machine = new Machine(ramSize, clock);
+  constructor(
+    program: Uint8Array,
+    ramSize: number,
+    clock: ClockSettings,
+    transmit: (bytes: Uint8Array) => void,
+    engine?: EngineName,
+  ) {
+    this.machine = new Machine(ramSize, clock, engine);
     const { bus, hart } = this.machine;
     this.uart = new Uart(transmit);
     this.uartRegisters = new UartRegisters(this.uart);

@@ -19,6 +19,14 @@ export interface Trigger {
   readonly condition?: (hart: Hart) => boolean;
 }
 
+/** What can run instructions in place of the interpreter's own loop, with just the same results. */
+export interface Engine {
+  /** Uses up the hart's budget, unless it throws a `Trap`. */
+  run(): void;
+  /** The machine's state has been changed from outside. */
+  forget(): void;
+}
+
 export class Hart {
   readonly x: Int32Array = new Int32Array(32);
   pc = 0;
@@ -36,7 +44,8 @@ export class Hart {
 
   private nextPc = 0;
   /** How many more instructions `run` may begin. */
-  private budget = 0;
+  budget = 0;
+  engine: Engine | undefined = undefined;
   /** Keyed by the instruction's bits, not its address, so code that changes needs no special care. */
   readonly decoded: (Decoded | undefined)[] = new Array(2 ** DECODE_CACHE_BITS).fill(undefined);
 
@@ -51,11 +60,8 @@ export class Hart {
   run(budget: number): boolean {
     this.budget = budget;
     try {
-      while (this.budget-- > 0) {
-        this.execute(this.mmu.fetch(this.pc));
-        this.counters.retired++;
-        if (this.trigger) this.checkTrigger(this.trigger);
-      }
+      if (this.engine) this.engine.run();
+      else while (this.budget > 0) this.step();
       return false;
     } catch (thrown) {
       if (!(thrown instanceof Trap)) throw thrown;
@@ -64,6 +70,13 @@ export class Hart {
       this.trap(thrown.cause, thrown.cause === Cause.illegalInstruction ? this.word : thrown.value);
       return true;
     }
+  }
+
+  step(): void {
+    this.budget--;
+    this.execute(this.mmu.fetch(this.pc));
+    this.counters.retired++;
+    if (this.trigger) this.checkTrigger();
   }
 
   /** Executes one instruction as if it had been fetched at the pc. If that fails, it throws a `Trap`. */
@@ -78,7 +91,7 @@ export class Hart {
 
   trap(cause: number, value: number): void {
     this.pc = this.csrs.enterTrap(cause, value, this.pc);
-    if (this.trigger) this.checkTrigger(this.trigger);
+    this.checkTrigger();
   }
 
   /** Ends `run` after the present instruction. */
@@ -143,8 +156,8 @@ export class Hart {
     return tiacExpiry(this.csrs.tiac, this.csrs.tiac, this.clock.now);
   }
 
-  private checkTrigger({ addresses, condition }: Trigger): void {
-    if (!addresses.has(this.pc) && !condition?.(this)) return;
+  checkTrigger(): void {
+    if (!this.trigger?.addresses.has(this.pc) && !this.trigger?.condition?.(this)) return;
     this.isTriggered = true;
     this.pause();
   }

@@ -3,6 +3,9 @@
 import { type ClockSettings, ReferenceClock } from "./clock.ts";
 import { Hart } from "./hart.ts";
 import { Bus } from "./memory/bus.ts";
+import { Translator } from "./translator/translator.ts";
+
+export type EngineName = "interpreter" | "translator";
 
 /** Longer runs are split, which keeps the interpreter's count a small integer. */
 const LONGEST_RUN = 1 << 28;
@@ -12,10 +15,11 @@ export class Machine {
   readonly clock: ReferenceClock;
   readonly hart: Hart;
 
-  constructor(ramSize: number, clock: ClockSettings) {
+  constructor(ramSize: number, clock: ClockSettings, engine: EngineName = "translator") {
     this.bus = new Bus(ramSize);
     this.clock = new ReferenceClock(clock);
     this.hart = new Hart(this.bus, this.clock);
+    if (engine === "translator") this.hart.engine = new Translator(this.hart, this.bus);
   }
 
   /**
@@ -50,13 +54,14 @@ export class Machine {
   }
 
   /** What only makes the machine faster, and is no part of its state. */
-  get caches(): readonly object[] {
-    return [this.hart.decoded];
+  get caches(): readonly unknown[] {
+    return [this.hart.decoded, this.hart.engine, this.bus.watched];
   }
 
   /** For a debugger that has changed the state from outside. */
   forgetCaches(): void {
     this.hart.trigger = undefined;
+    this.hart.engine?.forget();
   }
 
   statistics(): { instructions: number; tlbHits: number; tlbMisses: number; accessChecks: number } {

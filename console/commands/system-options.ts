@@ -6,6 +6,7 @@ import { REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
 import { ROOT } from "../../kernel/temporal/policy.ts";
 import { SCHEMES, type SchemeName } from "../../kernel/temporal/schemes.ts";
 import { type ClockSettings, INSTRUCTIONS_PER_TICK } from "../../machine/clock.ts";
+import type { EngineName } from "../../machine/machine.ts";
 import type { HostFiles } from "../host-files.ts";
 import { lazyAssembler } from "../lazy-assembler.ts";
 import { mountOf } from "../mount.ts";
@@ -20,6 +21,7 @@ export interface SystemOptions extends Reports, ClockOptions {
   readonly mount?: string;
   readonly disk?: string;
   readonly as: string;
+  readonly engine: EngineName;
   readonly scheme: SchemeName;
   readonly memory: number;
   readonly scheduler: keyof typeof SCHEDULERS;
@@ -45,7 +47,9 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
       .default(MEMORY_LIMITS.usual, formatSize(MEMORY_LIMITS.usual)),
     new Option("--scheduler <NAME>", "who runs next").choices(Object.keys(SCHEDULERS)).default("round-robin"),
     new Option("--replacement <NAME>", "which page leaves RAM").choices(Object.keys(REPLACEMENTS)).default("clock"),
-    new Option("--engine <ENGINE>", "what executes instructions").choices(["interpreter"]).default("interpreter"),
+    new Option("--engine <ENGINE>", "what executes instructions")
+      .choices(["interpreter", "translator"])
+      .default("translator"),
     new Option("--max-instructions <N>", "stop after N instructions").argParser(
       wholeNumber(0, Number.MAX_SAFE_INTEGER),
     ),
@@ -73,6 +77,7 @@ export async function settingsOf(
     assembler: lazyAssembler(),
     subject: options.as,
     scheme: options.scheme,
+    engine: options.engine,
     plugins: { scheduler: SCHEDULERS[options.scheduler], replacement: REPLACEMENTS[options.replacement] },
     instructionLimit: options.maxInstructions,
     policy,

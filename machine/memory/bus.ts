@@ -2,6 +2,9 @@
 
 export const RAM_BASE = 0x8000_0000;
 
+const FRAME_BITS = 12;
+const FRAME_SIZE = 2 ** FRAME_BITS;
+
 export interface Device {
   readonly base: number;
   readonly size: number;
@@ -13,10 +16,15 @@ export class Bus {
   readonly devices: Device[] = [];
   readonly ram: Uint8Array;
   readonly view: DataView;
+  /** 1 for each frame that code has been translated from. */
+  readonly watched: Uint8Array;
+  /** Hears which offsets of such a frame are written to. */
+  onWatchedWrite?: (frame: number, start: number, end: number) => void;
 
   constructor(readonly ramSize: number) {
     this.ram = new Uint8Array(ramSize);
     this.view = new DataView(this.ram.buffer);
+    this.watched = new Uint8Array(Math.ceil(ramSize / FRAME_SIZE));
   }
 
   inRam(address: number, size: number): boolean {
@@ -46,6 +54,7 @@ export class Bus {
       return;
     }
     const offset = address - RAM_BASE;
+    if (this.watched[offset >>> FRAME_BITS]) this.noteWrite(address, size);
     if (size === 4) this.view.setInt32(offset, value, true);
     else if (size === 2) this.view.setUint16(offset, value, true);
     else this.view.setUint8(offset, value);
@@ -57,11 +66,28 @@ export class Bus {
   }
 
   writeBytes(address: number, bytes: Uint8Array): void {
+    this.noteWrite(address, bytes.length);
     this.ram.set(bytes, address - RAM_BASE);
   }
 
   clear(address: number, length: number): void {
+    this.noteWrite(address, length);
     this.ram.fill(0, address - RAM_BASE, address - RAM_BASE + length);
+  }
+
+  watch(frame: number, isWatched: boolean): void {
+    this.watched[(frame - RAM_BASE) >>> FRAME_BITS] = Number(isWatched);
+  }
+
+  isWatched(frame: number): boolean {
+    return this.watched[(frame - RAM_BASE) >>> FRAME_BITS] === 1;
+  }
+
+  private noteWrite(address: number, length: number): void {
+    for (let frame = address - (address % FRAME_SIZE); frame < address + length; frame += FRAME_SIZE) {
+      if (this.isWatched(frame))
+        this.onWatchedWrite?.(frame, Math.max(address - frame, 0), Math.min(address + length - frame, FRAME_SIZE));
+    }
   }
 
   private deviceAt(address: number): Device | undefined {

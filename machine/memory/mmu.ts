@@ -15,7 +15,7 @@ const OFFSET_MASK = PAGE_SIZE - 1;
 
 export class Mmu {
   readonly instructionTlb: Tlb = new Tlb(64);
-  readonly dataTlb: Tlb = new Tlb(512);
+  readonly dataTlb: Tlb = new Tlb(4096);
   /** How many accesses have had their time checked. */
   accessChecks = 0;
   readonly pmp: Pmp = new Pmp();
@@ -42,6 +42,24 @@ export class Mmu {
     }
     if (~entry.flags & access.marks) this.mark(entry, access);
     return entry.frame + (address & OFFSET_MASK);
+  }
+
+  isTranslating(isFetch: boolean): boolean {
+    return this.csrs.paging && this.privilegeFor(isFetch ? FETCH : LOAD) !== Privilege.machine;
+  }
+
+  /** The page's frame, if every such access to it would now reach RAM with no miss and no mark. It counts nothing. */
+  preview(address: number, access: Access): { readonly frame: number; readonly tc: boolean } | undefined {
+    const privilege = this.privilegeFor(access);
+    let found = { frame: address - (address & OFFSET_MASK), tc: false };
+    if (this.isTranslating(access === FETCH)) {
+      const entry = (access === FETCH ? this.instructionTlb : this.dataTlb).peek(address >>> PAGE_BITS);
+      if (!entry || !this.permits(entry.flags, access, privilege) || ~entry.flags & access.marks) return undefined;
+      if (entry.tc && !this.isInTime(entry)) return undefined;
+      found = entry;
+    }
+    const isOpen = this.pmp.open || this.pmp.allows(found.frame, PAGE_SIZE, access, privilege);
+    return isOpen && this.bus.inRam(found.frame, PAGE_SIZE) ? found : undefined;
   }
 
   /** The temporal access check. */
@@ -117,9 +135,7 @@ export class Mmu {
     const leaf = this.temporalLeaf(address >>> 0, field, STORE);
     writeTemporal(this.bus, this.csrs.scheme, leaf.address, field, value);
     const fields = readTemporal(this.bus, this.csrs.scheme, leaf.address);
-    for (const tlb of [this.instructionTlb, this.dataTlb]) {
-      for (const entry of tlb.entriesFor(address >>> PAGE_BITS)) Object.assign(entry, fields);
-    }
+    for (const tlb of [this.instructionTlb, this.dataTlb]) tlb.update(address >>> PAGE_BITS, fields);
   }
 
   private locate(address: number, size: number, access: Access): number {

@@ -26,6 +26,7 @@ export class Pmp {
   readonly addresses: Uint32Array = new Uint32Array(PMP_ENTRIES);
   /** No access can fail. That holds too while every rule is off, so a program that ignores PMP is left alone. */
   open = true;
+  changes = 0;
   private rules: Rule[] = [];
 
   configure(index: number, configuration: number): void {
@@ -51,6 +52,7 @@ export class Pmp {
   }
 
   private update(): void {
+    this.changes++;
     this.rules = [...this.configurations].flatMap((configuration, index) =>
       kindOf(configuration) === Kind.off ? [] : [{ ...this.rangeOf(index), configuration }],
     );

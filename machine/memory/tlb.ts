@@ -19,6 +19,8 @@ export interface TlbEntry extends TemporalFields {
 export class Tlb {
   hits = 0;
   misses = 0;
+  /** Hears of each page that leaves or changes, or of all at once. */
+  onChange?: (page?: number) => void;
   private slots: (TlbEntry | undefined)[] = [];
   private nextSlot = 0;
   private holdsMegapage = false;
@@ -41,6 +43,8 @@ export class Tlb {
   }
 
   insert(entry: TlbEntry): void {
+    const oldest = this.slots[this.nextSlot];
+    if (oldest) this.onChange?.(oldest.page);
     this.slots[this.nextSlot] = entry;
     this.slotOfPage[entry.page] = this.nextSlot;
     this.nextSlot = (this.nextSlot + 1) % this.capacity;
@@ -54,7 +58,7 @@ export class Tlb {
   }
 
   /** The entries that came from the leaf that maps `page`: one at most, unless it is a megapage. */
-  entriesFor(page: number): TlbEntry[] {
+  private entriesFor(page: number): TlbEntry[] {
     const candidates = this.holdsMegapage ? this.slots : [this.peek(page)];
     return candidates.filter(
       (entry): entry is TlbEntry =>
@@ -63,12 +67,20 @@ export class Tlb {
   }
 
   invalidate(page: number): void {
-    for (const entry of this.entriesFor(page)) this.slots[this.slotOfPage[entry.page]] = undefined;
+    for (const entry of this.entriesFor(page)) {
+      this.slots[this.slotOfPage[entry.page]] = undefined;
+      this.onChange?.(entry.page);
+    }
+  }
+
+  update(page: number, fields: TemporalFields): void {
+    for (const entry of this.entriesFor(page)) this.onChange?.(Object.assign(entry, fields).page);
   }
 
   flush(): void {
     this.slots = [];
     this.nextSlot = 0;
     this.holdsMegapage = false;
+    this.onChange?.();
   }
 }
