@@ -9,7 +9,7 @@ import type { Line, Output } from "../session/line.ts";
 import type { Session } from "../session/session.ts";
 import { Bench } from "./bench.ts";
 import { Desk } from "./desk.ts";
-import { Pace, Painter } from "./painter.ts";
+import { Painter } from "./painter.ts";
 import type { HostTerminal } from "./pane.ts";
 import { route } from "./routing.ts";
 import { sourcesOf } from "./sources.ts";
@@ -42,7 +42,7 @@ class Screen implements Output, HostTerminal {
     const { system, debugger: debug } = session;
     if (!(system instanceof System) || !debug) throw new Failure("the console's views need the kernel");
     this.desk = new Desk(
-      new Bench(session, system, debug, sourcesOf(session, this.files), () => this.painter?.request(Pace.key)),
+      new Bench(session, system, debug, sourcesOf(session, this.files), () => this.painter?.drawNow()),
       this,
     );
     process.on("uncaughtException", this.crash);
@@ -67,7 +67,7 @@ class Screen implements Output, HostTerminal {
 
   async flush(): Promise<void> {
     this.backlog = 0;
-    await this.desk?.shell.write(Buffer.concat(this.pieces.splice(0)), () => this.painter?.request(Pace.output));
+    await this.desk?.shell.write(Buffer.concat(this.pieces.splice(0)), () => this.painter?.drawSoon());
   }
 
   async suspend(work: () => Promise<void>): Promise<void> {
@@ -94,7 +94,7 @@ class Screen implements Output, HostTerminal {
   private receive(typed: Typed): void {
     if (!this.desk || !this.painter) return;
     route(this.desk, typed);
-    this.painter?.request(Pace.key);
+    this.painter?.drawNow();
   }
 
   private takeScreen(): void {

@@ -10,7 +10,7 @@ const cwd = folderWithCommands("spin", "flood", "hostile");
 async function boot(environment: string, options = "") {
   const folder = temporaryFolder({
     "boot.sh": `
-      before=$(stty -g)
+      before=$(stty -g); trap : INT
       sh -c 'echo $$ > "$0/pid"; exec env ${environment} "$@" 2> "$0/errors"' "$(dirname "$0")" "$@" ${options}
       echo "status $?, $([ "$before" = "$(stty -g)" ] && echo restored)"
       exec cat
@@ -48,6 +48,74 @@ describeWith(["tmux"], "the console in a terminal", () => {
     expect(tmux("display-message", "-p", "#{alternate_on} #{cursor_flag}")).toBe("0 1\n");
   });
 
+  test("visits each view, breaks, steps, steps back, follows a resize and quits", async () => {
+    const { tmux, press, shows } = await boot("TERM=xterm-256color");
+    press("Escape");
+    await shows(/^ COMMANDS .*\n 1 Overview .* 8 Events/m);
+    for (const [index, title] of ["Time", "Matrix", "CPU", "Memory", "Processes", "Events"].entries()) {
+      press(`${index + 3}`);
+      await shows(new RegExp(`┌─ [^\\n]*${title}.*├─ Shell`, "is"));
+    }
+    press("b", "demo main", "Enter");
+    await shows(/Will break at main in \/bin\/demo/);
+    press("2", "demo", "Enter");
+    await shows(/paused +breakpoint at main.*┌─ CPU: demo/s);
+    const [, pc] = /pc.([\da-f]{8})/.exec(tmux("capture-pane", "-p")) ?? [];
+    const next = (Number.parseInt(pc, 16) + 4).toString(16).padStart(8, "0");
+    press("s");
+    await shows(new RegExp(`paused +stepped.*pc.${next}`, "s"));
+    press("u");
+    await shows(new RegExp(`paused +past.*pc.${pc}`, "s"));
+    press("Escape", "x");
+    await shows(/The past cannot be changed/);
+    tmux("resize-window", "-x", "200", "-y", "50");
+    await shows(/Shell ─+┬─ CPU: demo/);
+    press("Escape", "B", "Down", "Enter", "Space");
+    await shows(/access to 0x\w+ has expired/);
+    press("g");
+    await shows(/this call is granted \/tmp\/timps-demo.txt/);
+    press("C-x");
+    await shows(/^status 0, restored/);
+  });
+
+  test("gives a paste to the shell, though the keys are commands", async () => {
+    const { tmux, press, shows } = await boot("TERM=xterm");
+    press("Escape", "5");
+    await shows(/┌─ CPU/);
+    tmux("set-buffer", "pwd\x18\n");
+    tmux("paste-buffer", "-p");
+    await shows(/running.*root\$ pwd +│\n│\/home\/root.* SHELL /s);
+  });
+
+  test("lends the terminal to the editor, outlives a Ctrl-C there, and takes the terminal back", async () => {
+    const script = `trap 'echo "li a0, 7; li a7, 93; ecall" > "$1"; exit 0' INT; echo editing; while :; do sleep 0.1; done`;
+    const editor = join(temporaryFolder({ editor: `#!/bin/sh\n${script}\n` }), "editor");
+    const { press, shows } = await boot(`TERM=xterm VISUAL=${editor}`);
+    press("Escape", "e", "new.s", "Enter");
+    await shows(/^editing/);
+    press("C-c");
+    await shows(/root\$ \.\/new\.s.*Saved \/home\/root\/new\.s.* SHELL /s);
+    press("Enter", "echo $?", "Enter");
+    await shows(/│7 /);
+  });
+
+  test("restores the terminal after a crash, and tells of it in one line", async () => {
+    const fault = 'process.on("SIGUSR2", () => { throw new Error("planted"); });';
+    const module = join(temporaryFolder({ "fault.cjs": fault }), "fault.cjs");
+    const { tmux, shows, noted } = await boot(`TERM=xterm NODE_OPTIONS=--require=${module}`);
+    process.kill(Number(noted("pid")), "SIGUSR2");
+    await shows(/^status 1, restored/);
+    expect(noted("errors")).toMatch(/^timps: .*planted.*\n$/);
+    expect(tmux("display-message", "-p", "#{alternate_on} #{cursor_flag}")).toBe("0 1\n");
+  });
+
+  test("uses no colour under NO_COLOR", async () => {
+    const { tmux } = await boot("TERM=xterm-256color NO_COLOR=1");
+    const styled = tmux("capture-pane", "-p", "-e");
+    expect(styled).toMatch(/[[;]7m/);
+    expect(styled).not.toMatch(/[[;][349][0-8][;m]/);
+  });
+
   test("answers keys while a guest spins or floods", async () => {
     const { press, shows } = await boot("TERM=xterm-256color");
     press("spin", "Enter");
@@ -61,7 +129,7 @@ describeWith(["tmux"], "the console in a terminal", () => {
     press("PageUp");
     await shows(/Shell \(\d+ back\)/);
     press("C-t", "C-t");
-    await shows(/┌─ Kernel events/);
+    await shows(/┌─ Time/);
     press("C-x");
     await shows(/status 0, restored/);
   });
@@ -84,14 +152,17 @@ describeWith(["tmux"], "the console in a terminal", () => {
   );
 
   test("draws in ASCII where the locale is not UTF-8", async () => {
-    const { screen } = await boot("TERM=xterm LC_ALL=C LANG=C LC_CTYPE=C LANGUAGE=C");
+    const { screen } = await boot("TERM=xterm LC_ALL=C LANG=en_US.UTF-8");
     expect(screen()).toMatch(/^[\n -~]*Timed mappings[\n -~]*$/);
   });
 
-  test.each(["", "--plain"])("restores the terminal when a signal ends `timps %s`", async (options) => {
+  test.each([
+    ["SIGTERM", "", 143],
+    ["SIGHUP", "--plain", 129],
+  ])("restores the terminal when %s ends `timps %s`", async (signal, options, status) => {
     const { shows, noted } = await boot("TERM=xterm", options);
-    process.kill(Number(noted("pid")), "SIGHUP");
-    await shows(/status 129, restored/);
+    process.kill(Number(noted("pid")), signal);
+    await shows(new RegExp(`status ${status}, restored`));
   });
 
   test("--plain passes Ctrl-C to the guest, and echoes once", async () => {
