@@ -20,7 +20,8 @@ export function chooseEditor({ VISUAL, EDITOR, PATH = "" }: NodeJS.ProcessEnv): 
 /** Gives what went wrong, if anything did. The file's name is an argument, so the shell never reads it as a command. */
 export function runEditor(editor: string, file: string, env: NodeJS.ProcessEnv): Promise<string | undefined> {
   return new Promise((resolve) => {
-    const child = spawn("/bin/sh", ["-c", `${editor} "$@"`, "sh", file], { stdio: "inherit", env });
+    // With the trap, the shell outlives a Ctrl-C that the editor takes for itself.
+    const child = spawn("/bin/sh", ["-c", `trap : INT QUIT; ${editor} "$@"`, "sh", file], { stdio: "inherit", env });
     child.on("error", (error) => resolve(`cannot start ${editor}: ${causeOf(error)}`));
     child.on("exit", (status, signal) => {
       if (status === NOT_FOUND) resolve(`the editor "${editor}" was not found`);

@@ -56,7 +56,9 @@ describeWith(["tmux"], "the console in a terminal", () => {
       press(`${index + 3}`);
       await shows(new RegExp(`┌─ [^\\n]*${title}.*├─ Shell`, "is"));
     }
-    press("b", "demo main", "Enter");
+    press("b");
+    await shows(/Break at/);
+    press("demo main", "Enter");
     await shows(/Will break at main in \/bin\/demo/);
     press("2", "demo", "Enter");
     await shows(/paused +breakpoint at main.*┌─ CPU: demo/s);
@@ -95,8 +97,8 @@ describeWith(["tmux"], "the console in a terminal", () => {
     await shows(/^editing/);
     press("C-c");
     await shows(/root\$ \.\/new\.s.*Saved \/home\/root\/new\.s.* SHELL /s);
-    press("Enter", "echo $?", "Enter");
-    await shows(/│7 /);
+    press("Enter");
+    await shows(/new\.s exited with status 7/);
   });
 
   test("restores the terminal after a crash, and tells of it in one line", async () => {
