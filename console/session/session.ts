@@ -31,7 +31,7 @@ export type Outcome =
 /** Instructions. It does not depend on the host's speed, so that input is fed at the same points in every run. */
 const SLICE = 50_000;
 /** For how many milliseconds slices follow one another before keys, signals and output get a turn. */
-const TURN = 8;
+const TURN = 4;
 const LARGEST_BACKLOG = 64 * 1024;
 /** For how many milliseconds other threads and the clock are held, so that input from a pipe can arrive first. */
 const GRACE = 200;
