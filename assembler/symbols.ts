@@ -20,6 +20,8 @@ export interface AssemblySymbol {
   size?: Deferred;
   /** Named by `.local`, which keeps a later `.comm` within the file. */
   declaredLocal?: boolean;
+  /** Named in an expression of its file. */
+  used?: boolean;
   /** The bytes that `.comm` reserved for it. */
   commonSize?: number;
   /** Defined by the linker, as `_end` is. */
@@ -97,6 +99,7 @@ export class SymbolTable {
   private use(name: string, site: Site, here: Position): AssemblySymbol {
     if (name === ".") return anonymousLabel(here, site);
     const symbol = this.named(name);
+    symbol.used = true;
     if (!symbol.definition) this.references.push({ symbol, site });
     return symbol;
   }

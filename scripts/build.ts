@@ -1,8 +1,9 @@
-// Builds the package into dist/: the grammar, then the userland, then the JavaScript.
+// Builds the package into dist/: the grammar, then the userland, then the JavaScript and its bundle.
 // `npm start` and `npm test` always run this, so it does nothing, and says nothing, when no file has changed.
 
 import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { packagePath, USERLAND } from "../console/userland.ts";
+import { bundleCommand } from "./build/bundle.ts";
 import { BuildError } from "./build/error.ts";
 import { fingerprintOutputs, fingerprintSources } from "./build/fingerprint.ts";
 import { generateGrammars } from "./build/grammar.ts";
@@ -21,6 +22,7 @@ async function build(): Promise<void> {
   mkdirSync(packagePath(USERLAND.builtPrograms), { recursive: true });
   for (const [path, content] of userland) writeWithFolders(packagePath(path), content);
   compileTypeScript();
+  await bundleCommand();
   writeWithFolders(stamp, sources + fingerprintOutputs());
 }
 

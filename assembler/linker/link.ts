@@ -15,6 +15,12 @@ import type { Program } from "./resolution.ts";
 /** By convention, a name that starts so is of no interest outside the assembler. */
 const PRIVATE_PREFIX = ".L";
 
+/** A file such as timps.inc gives hundreds of numbers to every file that includes it, and each uses a few. */
+function isSpareConstant({ binding, used, definition }: AssemblySymbol): boolean {
+  const isNumber = definition?.kind === "value" && definition.expression.kind === "number";
+  return isNumber && binding === "local" && !used && definition.site.line.use?.how === "included";
+}
+
 /** The symbols for the ELF file. Each definition is worked out, so that a mistake in an unused one is found too. */
 function listSymbols(
   { objects, boundaries }: Program,
@@ -25,7 +31,7 @@ function listSymbols(
 
   function describe(symbol: AssemblySymbol): ProgramSymbol[] {
     const { name, kind, binding, definition, size: extent } = symbol;
-    if (!definition || symbol.linkedTo || isNumeric(name)) return [];
+    if (!definition || symbol.linkedTo || isNumeric(name) || isSpareConstant(symbol)) return [];
     const value = report.attempt(definition.site, () => linked.number({ kind: "symbol", symbol }));
     if (value === undefined || (binding === "local" && name.startsWith(PRIVATE_PREFIX))) return [];
     const size = (extent && report.attempt(extent.site, () => linked.number(extent.expression))) ?? 0n;

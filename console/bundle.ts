@@ -1,0 +1,29 @@
+// Loads the bundle: command.ts and all that it imports as one script, with the bytecode that V8 made of it in the build.
+
+import { createRequire } from "node:module";
+import type * as Command from "./command.ts";
+
+// An `import` of one of Node's modules reads each of its exports, which loads parts of Node that we never use.
+const require = createRequire(import.meta.url);
+const { existsSync, readFileSync, writeFileSync }: typeof import("node:fs") = require("node:fs");
+const { Script }: typeof import("node:vm") = require("node:vm");
+
+/** Bytecode suits only the Node that made it. Any other finds none, and compiles the script as it goes. */
+const BYTECODE = new URL(`../bundle/timps-${process.version}-${process.arch}.bytecode`, import.meta.url);
+const SCRIPT = new URL("../bundle/timps.js", import.meta.url);
+
+export interface Bundle {
+  readonly main: typeof Command.main;
+  /** V8 compiles a function when it is first called, so this keeps those that have run so far. */
+  saveBytecode(): void;
+}
+
+export function loadBundle(): Bundle {
+  // The script is all ASCII, which is the quickest to read as Latin-1.
+  const script = new Script(readFileSync(SCRIPT, "latin1"), {
+    filename: SCRIPT.href,
+    cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined,
+  });
+  const { main }: typeof Command = script.runInThisContext()(require, SCRIPT.href);
+  return { main, saveBytecode: () => writeFileSync(BYTECODE, script.createCachedData()) };
+}

@@ -1,0 +1,8 @@
+// Runs one command from the bundle, and adds the functions that it called to the bundle's bytecode.
+// Plain JavaScript, because V8 accepts bytecode only in a Node that was started as the command is, without tsx.
+
+import { loadBundle } from "../../dist/console/bundle.js";
+
+const { main, saveBytecode } = loadBundle();
+await main(process.argv.slice(2));
+saveBytecode();
