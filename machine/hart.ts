@@ -28,7 +28,6 @@ export interface Engine {
 }
 
 export class Hart {
-  readonly x: Int32Array = new Int32Array(32);
   pc = 0;
   readonly counters: Counters = new Counters();
   readonly csrs: Csrs = new Csrs(this.counters);
@@ -52,6 +51,7 @@ export class Hart {
   constructor(
     bus: Bus,
     readonly clock: ReferenceClock,
+    readonly x: Int32Array = new Int32Array(32),
   ) {
     this.mmu = new Mmu(bus, this.csrs, clock);
   }

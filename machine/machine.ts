@@ -4,6 +4,7 @@ import { type ClockSettings, ReferenceClock } from "./clock.ts";
 import { Hart } from "./hart.ts";
 import { Bus } from "./memory/bus.ts";
 import { Translator } from "./translator/translator.ts";
+import { Workspace } from "./translator/workspace.ts";
 
 export type EngineName = "interpreter" | "translator";
 
@@ -16,10 +17,11 @@ export class Machine {
   readonly hart: Hart;
 
   constructor(ramSize: number, clock: ClockSettings, engine: EngineName = "translator") {
-    this.bus = new Bus(ramSize);
+    const workspace = engine === "translator" ? Workspace.tryFor(ramSize) : undefined;
+    this.bus = new Bus(workspace?.ram ?? new Uint8Array(ramSize));
     this.clock = new ReferenceClock(clock);
-    this.hart = new Hart(this.bus, this.clock);
-    if (engine === "translator") this.hart.engine = new Translator(this.hart, this.bus);
+    this.hart = new Hart(this.bus, this.clock, workspace?.registers);
+    if (workspace) this.hart.engine = new Translator(this.hart, this.bus, workspace);
   }
 
   /**

@@ -14,17 +14,17 @@ export interface Device {
 
 export class Bus {
   readonly devices: Device[] = [];
-  readonly ram: Uint8Array;
+  readonly ramSize: number;
   readonly view: DataView;
   /** 1 for each frame that code has been translated from. */
   readonly watched: Uint8Array;
   /** Hears which offsets of such a frame are written to. */
   onWatchedWrite?: (frame: number, start: number, end: number) => void;
 
-  constructor(readonly ramSize: number) {
-    this.ram = new Uint8Array(ramSize);
-    this.view = new DataView(this.ram.buffer);
-    this.watched = new Uint8Array(Math.ceil(ramSize / FRAME_SIZE));
+  constructor(readonly ram: Uint8Array) {
+    this.ramSize = ram.length;
+    this.view = new DataView(ram.buffer, ram.byteOffset, ram.length);
+    this.watched = new Uint8Array(Math.ceil(ram.length / FRAME_SIZE));
   }
 
   inRam(address: number, size: number): boolean {

@@ -44,15 +44,15 @@ export class Mmu {
     return entry.frame + (address & OFFSET_MASK);
   }
 
-  isTranslating(isFetch: boolean): boolean {
-    return this.csrs.paging && this.privilegeFor(isFetch ? FETCH : LOAD) !== Privilege.machine;
+  isTranslating(access: Access): boolean {
+    return this.csrs.paging && this.privilegeFor(access) !== Privilege.machine;
   }
 
   /** The page's frame, if every such access to it would now reach RAM with no miss and no mark. It counts nothing. */
   preview(address: number, access: Access): { readonly frame: number; readonly tc: boolean } | undefined {
     const privilege = this.privilegeFor(access);
     let found = { frame: address - (address & OFFSET_MASK), tc: false };
-    if (this.isTranslating(access === FETCH)) {
+    if (this.isTranslating(access)) {
       const entry = (access === FETCH ? this.instructionTlb : this.dataTlb).peek(address >>> PAGE_BITS);
       if (!entry || !this.permits(entry.flags, access, privilege) || ~entry.flags & access.marks) return undefined;
       if (entry.tc && !this.isInTime(entry)) return undefined;

@@ -1,58 +1,43 @@
 // The translations that exist, by the frame that they were made from. They last until that code is written to.
 
-import type { Hart } from "../hart.ts";
 import { type Decoded, decode, sizeOf } from "../isa/encoding.ts";
 import type { Bus } from "../memory/bus.ts";
 import { PAGE_SIZE } from "../memory/sv32.ts";
-import { highWord, TRANSLATED } from "./expressions.ts";
-import type { FastPaths } from "./fast-paths.ts";
+import { compileDispatcher } from "./dispatcher.ts";
+import { compileRegion } from "./emitter.ts";
+import { TRANSLATED } from "./expressions.ts";
 import { findRegion } from "./region.ts";
-import { sourceOf } from "./source.ts";
+import { type Compiled, createTable, type Table } from "./wasm.ts";
+import { ENTRY_MAPS, NO_CODE, type Workspace } from "./workspace.ts";
 
-/** Runs from its entry, and gives the next pc. */
-export type Translation = () => number;
-
-/** Past either of these, the cache is emptied. */
-const MOST = { pages: 512, characters: 8 * 1024 * 1024 } as const;
+/** When this many have been made, or the entry maps have run out, the cache is emptied. */
+export const MOST_TRANSLATIONS = 2048;
 
 /** A frame of code as it runs at one virtual address, which its translations have built in. */
-export class CodePage {
-  /** By their entry's offset, in halfwords. */
-  readonly translations: (Translation | undefined)[] = new Array(PAGE_SIZE / 2).fill(undefined);
-  /** The offsets within which they have read the code. */
-  start: number = PAGE_SIZE;
-  end = 0;
-
-  constructor(
-    readonly frame: number,
-    readonly address: number,
-  ) {}
+export interface CodePage {
+  readonly frame: number;
+  readonly address: number;
+  /** Where that lies in the workspace. */
+  readonly entryMap: number;
+  /** The offsets within which the translations have read the code. */
+  start: number;
+  end: number;
 }
 
 export class CodeCache {
   readonly byFrame: Map<number, CodePage[]> = new Map();
-  /** Code that comes back after an exec or a trip to swap gets the function that the host has already optimized. */
-  readonly bySource: Map<string, Translation> = new Map();
-  private characters = 0;
-  private pages = 0;
-  private readonly scope: Readonly<Record<string, unknown>>;
+  /** Their numbers in the table. Code that comes back after an exec or a trip to swap is not compiled again. */
+  readonly byCode: Map<string, number> = new Map();
+  private readonly freeMaps: number[] = [];
+  private lastMap: number = NO_CODE;
+  /** Made with the first translation, so a short run never pays for them. */
+  private table?: Table;
+  dispatch?: Compiled;
 
   constructor(
-    hart: Hart,
     private readonly bus: Bus,
-    { loads, stores }: FastPaths,
-    state: Int32Array,
-  ) {
-    const { buffer } = bus.ram;
-    const views = {
-      int8: new Int8Array(buffer),
-      uint8: bus.ram,
-      int16: new Int16Array(buffer),
-      uint16: new Uint16Array(buffer),
-      int32: new Int32Array(buffer),
-    };
-    this.scope = { x: hart.x, state, loads, stores, ...views, imul: Math.imul, highWord };
-  }
+    private readonly workspace: Workspace,
+  ) {}
 
   find(frame: number, address: number): CodePage | undefined {
     return this.byFrame.get(frame)?.find((page) => page.address === address);
@@ -60,40 +45,51 @@ export class CodeCache {
 
   /** Translates the region at `pc`, but for the instructions at `stops`. */
   translate(frame: number, pc: number, stops: ReadonlySet<number>): void {
-    if (this.pages >= MOST.pages || this.characters >= MOST.characters) this.empty();
+    const hasMap = this.freeMaps.length > 0 || this.lastMap < (ENTRY_MAPS - 1) * PAGE_SIZE;
+    if (!hasMap || this.byCode.size >= MOST_TRANSLATIONS) {
+      this.dropAll();
+      this.byCode.clear();
+    }
+    const { memory, entryMaps } = this.workspace;
     const address = pc - (pc % PAGE_SIZE);
-    const page = this.find(frame, address) ?? this.add(new CodePage(frame, address));
+    const page = this.find(frame, address) ?? this.add(frame, address);
     const blocks = findRegion(pc, (at) => (stops.has(at) ? undefined : this.read(page, at - address)));
-    if (blocks.size > 0) page.translations[(pc - address) / 2] = this.compile(sourceOf(pc, blocks));
+    if (blocks.size === 0) return;
+
+    const code = [...blocks.values()].map((block) => `${block.pc}:${block.steps.map(({ word }) => word)}`).join(" ");
+    if (!this.byCode.has(code)) {
+      this.table ??= createTable(MOST_TRANSLATIONS + 1);
+      this.dispatch ??= compileDispatcher(memory, this.table);
+      this.table.set(this.byCode.set(code, this.byCode.size + 1).size, compileRegion(pc, blocks, memory));
+    }
+    entryMaps[(page.entryMap + pc - address) / 2] = this.byCode.get(code) ?? 0;
   }
 
   /** Bytes of a frame have been written. Gives whether that was the end of its translations. */
   invalidate(frame: number, start: number, end: number): boolean {
-    const pages = this.byFrame.get(frame) ?? [];
-    if (!pages.some((page) => (start < page.end && end > page.start) || end - start === PAGE_SIZE)) return false;
-    this.drop(frame);
-    return true;
+    const isHit =
+      end - start === PAGE_SIZE || this.byFrame.get(frame)?.some((page) => start < page.end && end > page.start);
+    if (isHit) this.drop(frame);
+    return isHit ?? false;
   }
 
   dropAll(): void {
     for (const frame of this.byFrame.keys()) this.drop(frame);
   }
 
-  private empty(): void {
-    this.dropAll();
-    this.bySource.clear();
-    this.characters = 0;
-  }
-
-  private add(page: CodePage): CodePage {
-    this.byFrame.set(page.frame, [...(this.byFrame.get(page.frame) ?? []), page]);
-    this.bus.watch(page.frame, true);
-    this.pages++;
+  private add(frame: number, address: number): CodePage {
+    if (this.freeMaps.length === 0) this.lastMap += PAGE_SIZE;
+    const page = { frame, address, entryMap: this.freeMaps.pop() ?? this.lastMap, start: PAGE_SIZE, end: 0 };
+    this.byFrame.set(frame, [...(this.byFrame.get(frame) ?? []), page]);
+    this.bus.watch(frame, true);
     return page;
   }
 
   private drop(frame: number): void {
-    this.pages -= this.byFrame.get(frame)?.length ?? 0;
+    for (const { entryMap } of this.byFrame.get(frame) ?? []) {
+      this.workspace.entryMaps.fill(0, entryMap / 2, (entryMap + PAGE_SIZE) / 2);
+      this.freeMaps.push(entryMap);
+    }
     this.byFrame.delete(frame);
     this.bus.watch(frame, false);
   }
@@ -106,16 +102,5 @@ export class CodeCache {
     page.start = Math.min(page.start, offset);
     page.end = Math.max(page.end, offset + size);
     return decoded;
-  }
-
-  private compile(source: string): Translation {
-    let translation = this.bySource.get(source);
-    if (!translation) {
-      const wrapped = `"use strict"; const { ${Object.keys(this.scope)} } = scope; return (function region() {\n${source}\n});`;
-      translation = new Function("scope", wrapped)(this.scope) as Translation;
-      this.bySource.set(source, translation);
-      this.characters += source.length;
-    }
-    return translation;
   }
 }

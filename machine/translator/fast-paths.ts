@@ -1,40 +1,76 @@
-// The pages that translated code may load from and store to without asking the MMU. A page is here only while the MMU
-// would say yes to it and change nothing: it is in the TLB, has the right and its A and D bits, and is in time.
-// The clock stands still during a run, so dropping the timed pages at each tick is all that the temporal check costs.
+// The pages that translated code may use without asking the MMU. A page is here only while the MMU would say yes to it
+// and change nothing: it is in the TLB, has the right and its A and D bits, and is in time. The clock stands still
+// during a run, so dropping the timed pages at each tick is all that the temporal check costs.
 //
-//   table[2 * page]       what to add to a virtual address to get its offset in RAM
-//   table[2 * page + 1]   | time checks (16) | TLB hits (16) |   what one access counts for; 0 if there is no fast path
+// Each table has two words for each virtual page, which are 0 if it has no fast path:
+//
+//   loads, stores   | what to add to an address to find its byte | tally: time checks (16 bits), TLB hits (16) |
+//   fetches         | where the page's entry map is              | tc                                          |
 
 import { Status } from "../csrs.ts";
 import type { Hart } from "../hart.ts";
-import { LOAD, STORE } from "../memory/access.ts";
+import { ACCESSES, type Access, FETCH, STORE } from "../memory/access.ts";
 import { type Bus, RAM_BASE } from "../memory/bus.ts";
-import { PAGE_BITS } from "../memory/sv32.ts";
+import { PAGE_BITS, PAGE_SIZE } from "../memory/sv32.ts";
+import type { CodeCache } from "./code-cache.ts";
+import { NO_CODE, PageTable, RAM, type Workspace } from "./workspace.ts";
 
 export const CHECK_SHIFT = 16;
-const PAGES = 2 ** (32 - PAGE_BITS);
 const RIGHTS_IN_STATUS = Status.userMemory | Status.executableReadable;
 
-export class FastPaths {
-  readonly loads: Int32Array = new Int32Array(2 * PAGES);
-  readonly stores: Int32Array = new Int32Array(2 * PAGES);
-  /** Whether a page of code or data that is in use has its time checked. */
-  holdsTimed = false;
+/** One of the three tables. */
+export class Paths {
   private readonly filled = new Set<number>();
+  private readonly words: Int32Array;
+
+  constructor({ words }: Workspace, access: Access) {
+    this.words = words.subarray(PageTable[access.name] / 4);
+  }
+
+  first(page: number): number {
+    return this.words[2 * page];
+  }
+
+  set(page: number, first: number, second: number): void {
+    this.words[2 * page] = first;
+    this.words[2 * page + 1] = second;
+    this.filled.add(page);
+  }
+
+  /** Without a page, it forgets them all. */
+  forget(page?: number): void {
+    if (page === undefined) for (const each of this.filled) this.forget(each);
+    else if (this.filled.delete(page)) this.words[2 * page] = this.words[2 * page + 1] = 0;
+  }
+}
+
+export class FastPaths {
+  readonly of: Readonly<Record<Access["name"], Paths>>;
+  private holdsTimed = false;
   /** What the answers were given for. */
-  private readonly context = new Float64Array(8);
+  private context: readonly number[] = [];
   private tick = 0;
 
   constructor(
     private readonly hart: Hart,
     private readonly bus: Bus,
-  ) {}
+    private readonly cache: CodeCache,
+    workspace: Workspace,
+  ) {
+    const [fetch, load, store] = ACCESSES.map((access) => new Paths(workspace, access));
+    this.of = { fetch, load, store };
+    hart.mmu.instructionTlb.onChange = (page) => fetch.forget(page);
+    hart.mmu.dataTlb.onChange = (page) => {
+      load.forget(page);
+      store.forget(page);
+    };
+  }
 
-  /** Whether something has changed that the MMU's answers depend on, apart from the TLBs. */
-  isStale(): boolean {
+  /** Comes before each run. All else that the MMU's answers depend on, apart from the TLBs, changes only between runs. */
+  review(): void {
     const { csrs, mmu, clock } = this.hart;
     const { privilege, dataPrivilege, status, paging, scheme, tiac } = csrs;
-    const now = [
+    const context = [
       privilege,
       dataPrivilege,
       status & RIGHTS_IN_STATUS,
@@ -44,35 +80,28 @@ export class FastPaths {
       tiac.ptPlus,
       mmu.pmp.changes,
     ];
-    let isStale = this.holdsTimed && clock.now !== this.tick;
-    for (let index = 0; index < now.length; index++) {
-      isStale ||= this.context[index] !== now[index];
-      this.context[index] = now[index];
-    }
+    const isStale =
+      (this.holdsTimed && clock.now !== this.tick) || context.some((value, index) => value !== this.context[index]);
+    if (isStale) this.forgetAll();
+    this.context = context;
     this.tick = clock.now;
-    return isStale;
   }
 
-  fill(address: number): void {
+  /** Opens a fast path to the page of `address`, if the MMU allows. */
+  open(address: number, access: Access): void {
     const page = address >>> PAGE_BITS;
-    for (const access of [LOAD, STORE]) {
-      const found = this.hart.mmu.preview(address, access);
-      // A store to translated code must go by the bus, which then has that code thrown away.
-      if (!found || (access === STORE && this.bus.isWatched(found.frame))) continue;
-      const table = access === LOAD ? this.loads : this.stores;
-      table[2 * page] = found.frame - RAM_BASE - (page << PAGE_BITS);
-      table[2 * page + 1] = 1 + (Number(found.tc) << CHECK_SHIFT);
-      this.holdsTimed ||= found.tc;
-      this.filled.add(page);
-    }
-  }
-
-  forget(page: number): void {
-    if (this.filled.delete(page)) this.loads[2 * page + 1] = this.stores[2 * page + 1] = 0;
+    const paths = this.of[access.name];
+    const found = this.hart.mmu.preview(address, access);
+    // A store to translated code must go by the bus, which then has that code thrown away.
+    if (!found || (access === STORE && this.bus.isWatched(found.frame))) return;
+    const { frame, tc } = found;
+    this.holdsTimed ||= tc;
+    if (access === FETCH) paths.set(page, this.cache.find(frame, page * PAGE_SIZE)?.entryMap ?? NO_CODE, Number(tc));
+    else paths.set(page, RAM + frame - RAM_BASE - page * PAGE_SIZE, 1 + (Number(tc) << CHECK_SHIFT));
   }
 
   forgetAll(): void {
-    if (this.filled.size > 0) for (const page of this.filled) this.forget(page);
+    for (const { name } of ACCESSES) this.of[name].forget();
     this.holdsTimed = false;
   }
 }

@@ -1,5 +1,5 @@
 // What a region's jumps amount to: which blocks begin loops, where paths join, and which registers are read first.
-// JavaScript has no goto, and real loops are also what lets the host's compiler keep values in its own registers.
+// WebAssembly has no goto, and real loops are also what lets the host's compiler keep values in its own registers.
 
 import type { Block } from "./region.ts";
 

@@ -5,7 +5,7 @@ import { type Decoded, sizeOf } from "../isa/encoding.ts";
 import { Opcode } from "../isa/formats.ts";
 import { Register } from "../isa/registers.ts";
 
-/** The host's compiler gives up on a function that is much longer. */
+/** A longer region takes longer to compile, and more of it is never run. */
 const MOST_INSTRUCTIONS = 200;
 
 export interface Step extends Decoded {

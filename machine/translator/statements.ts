@@ -1,0 +1,95 @@
+// The code for one instruction. `lw a1, 8(a0)` becomes:
+//
+//   address = a0 + 8;  entry = address >>> 12 << 3;  tally = loads[entry + 4]
+//   if the address is misaligned or the tally is 0, hand this instruction over to the interpreter
+//   tallies += tally;  a1 = memory[address + loads[entry]];  registers[11] = a1
+//
+// Registers are read from local variables, and written to the hart as well, so a way out has none to save.
+
+import { Opcode } from "../isa/formats.ts";
+import { PAGE_BITS } from "../memory/sv32.ts";
+import { ACCESSES, OPERATIONS } from "./expressions.ts";
+import { opcodeOf, type Step } from "./region.ts";
+import { block, branch, branchIf, type Code, constant, get, Load, load, Op, Store, set, store } from "./wasm.ts";
+import { PageTable, REGISTERS, TABLE_ENTRY_BITS, Variable } from "./workspace.ts";
+
+/** The locals from 1 to 31 are the registers. */
+export const Local = { pc: 32, budget: 33, tallies: 34, address: 35, entry: 36, tally: 37, count: 38 } as const;
+
+export function register(number: number): Code {
+  return number === 0 ? constant(0) : get(number);
+}
+
+export function increase(local: number, amount: Code): Code {
+  return set(local, Op.add(get(local), amount));
+}
+
+/** Where a table of pages has its entry for an address. */
+export function entryFor(address: Code): Code {
+  return Op.shiftLeft(Op.shiftRightUnsigned(address, constant(PAGE_BITS)), constant(TABLE_ENTRY_BITS));
+}
+
+/**
+ * Leaves the region with an odd pc, which asks the interpreter to do the instruction at `pc`. `unused` instructions
+ * were paid for and have not been done.
+ */
+export function handOver(pc: number, unused: number, depth: number): Code {
+  return [increase(Local.budget, constant(unused)), set(Local.pc, constant(pc | 1)), branch(depth)];
+}
+
+function touchesMemory(step: Step): boolean {
+  return step.instruction.name in ACCESSES;
+}
+
+/** A result need not reach the hart if it is overwritten before there is any way out. */
+function result({ rd }: Step, later: readonly Step[], value: Code): Code {
+  if (rd === 0) return [];
+  const next = later.find((step) => step.rd === rd || touchesMemory(step));
+  return [set(rd, value), next && !touchesMemory(next) ? [] : store(Store.word, REGISTERS + 4 * rd, get(rd))];
+}
+
+function access(step: Step, later: readonly Step[], depth: number): Code {
+  const [how, size] = ACCESSES[step.instruction.name];
+  const isLoad = opcodeOf(step) === Opcode.load;
+  const table = isLoad ? PageTable.load : PageTable.store;
+  const [address, entry, tally] = [Local.address, Local.entry, Local.tally].map(get);
+  const place = Op.add(address, load(Load.word, table, entry));
+  return [
+    set(Local.address, Op.add(register(step.rs1), constant(step.imm))),
+    set(Local.entry, entryFor(address)),
+    set(Local.tally, load(Load.word, table + 4, entry)),
+    block(
+      block(size > 1 ? branchIf(Op.and(address, constant(size - 1)), 0) : [], branchIf(tally, 1)),
+      store(Store.word, Variable.address, address),
+      handOver(step.pc, later.length + 1, depth + 1),
+    ),
+    increase(Local.tallies, tally),
+    isLoad ? result(step, later, load(how, 0, place)) : store(how, 0, register(step.rs2), place),
+  ];
+}
+
+/** `later` are the steps after it in its block, and a branch by `depth` leaves the region. Jumping is left to the caller. */
+export function statementOf(step: Step, later: readonly Step[], depth: number): Code {
+  const { pc, rs1, rs2, imm, size, instruction } = step;
+  switch (opcodeOf(step)) {
+    case Opcode.lui:
+      return result(step, later, constant(imm << 12));
+    case Opcode.auipc:
+      return result(step, later, constant(pc + (imm << 12)));
+    case Opcode.immediate:
+      return result(step, later, OPERATIONS[instruction.name](register(rs1), constant(imm)));
+    case Opcode.register:
+      return result(step, later, OPERATIONS[instruction.name](register(rs1), register(rs2)));
+    case Opcode.jal:
+      return result(step, later, constant(pc + size));
+    case Opcode.jalr:
+      return [
+        set(Local.pc, Op.and(Op.add(register(rs1), constant(imm)), constant(~1))),
+        result(step, later, constant(pc + size)),
+      ];
+    case Opcode.branch:
+      return [];
+    default:
+      return access(step, later, depth);
+  }
+}

@@ -1,0 +1,134 @@
+// As much of WebAssembly's binary format as the translator needs. WebAssembly is a stack machine, so an operation's
+// operands come before it, and code can be put together like expressions: `add(get(1), constant(4))`.
+
+/** Bytes, nested in any way. */
+export type Code = number | readonly Code[];
+
+const I32 = 0x7f;
+const NO_RESULT = 0x40;
+const END = 0x0b;
+
+/** LEB128: seven bits a byte, the lowest first. */
+function signed(value: number): Code {
+  const rest = value >> 7;
+  const isLast = rest === (value & 0x40 ? -1 : 0);
+  return isLast ? value & 0x7f : [(value & 0x7f) | 0x80, signed(rest)];
+}
+
+function unsigned(value: number): Code {
+  return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
+}
+
+function binary(opcode: number): (a: Code, b: Code) => Code {
+  return (a, b) => [a, b, opcode];
+}
+
+// biome-ignore format: related operations share a row
+export const Op = {
+  add: binary(0x6a), subtract: binary(0x6b), multiply: binary(0x6c),
+  divide: binary(0x6d), divideUnsigned: binary(0x6e), remainder: binary(0x6f), remainderUnsigned: binary(0x70),
+  and: binary(0x71), or: binary(0x72), xor: binary(0x73),
+  shiftLeft: binary(0x74), shiftRight: binary(0x75), shiftRightUnsigned: binary(0x76),
+  equal: binary(0x46), unequal: binary(0x47),
+  less: binary(0x48), lessUnsigned: binary(0x49), atLeast: binary(0x4e), atLeastUnsigned: binary(0x4f),
+} as const;
+
+export const Load = { word: 0x28, int8: 0x2c, uint8: 0x2d, int16: 0x2e, uint16: 0x2f } as const;
+export const Store = { word: 0x36, byte: 0x3a, half: 0x3b } as const;
+export const Widen = { signed: 0xac, unsigned: 0xad } as const;
+
+export const constant = (value: number): Code => [0x41, signed(value | 0)];
+export const get = (local: number): Code => [0x20, local];
+export const set = (local: number, value: Code): Code => [value, 0x21, local];
+export const isZero = (value: Code): Code => [value, 0x45];
+export const load = (how: number, offset: number, address: Code = constant(0)): Code => [
+  address,
+  how,
+  0,
+  unsigned(offset),
+];
+export const store = (how: number, offset: number, value: Code, address: Code = constant(0)): Code => [
+  address,
+  value,
+  how,
+  0,
+  unsigned(offset),
+];
+
+/** The upper 32 bits of the product of two values that have been widened to 64. */
+export const upperProduct = (a: Code, b: Code): Code => [a, b, 0x7e, 0x42, 32, 0x88, 0xa7];
+
+export const block = (...body: Code[]): Code => [0x02, NO_RESULT, body, END];
+export const loop = (...body: Code[]): Code => [0x03, NO_RESULT, body, END];
+export const when = (condition: Code, ...body: Code[]): Code => [condition, 0x04, NO_RESULT, body, END];
+export const choose = (condition: Code, yes: Code, no: Code): Code => [condition, 0x04, I32, yes, 0x05, no, END];
+/** To the end of a `block` or a `when`, or to the start of a `loop`. `depth` counts outwards from the innermost. */
+export const branch = (depth: number): Code => [0x0c, unsigned(depth)];
+export const branchIf = (condition: Code, depth: number): Code => [condition, 0x0d, unsigned(depth)];
+/** Calls the function at that index of the table. */
+export const callFromTable = (index: Code): Code => [index, 0x11, 0, 0];
+
+function flatten(code: Code, bytes: number[] = []): number[] {
+  if (typeof code === "number") bytes.push(code);
+  else for (const part of code) flatten(part, bytes);
+  return bytes;
+}
+
+function sized(...content: Code[]): Code {
+  const bytes = flatten(content);
+  return [unsigned(bytes.length), bytes];
+}
+
+function list(...items: Code[]): Code {
+  return [items.length, items];
+}
+
+function name(text: string): Code {
+  return sized([...text].map((character) => character.charCodeAt(0)));
+}
+
+/** What the host's WebAssembly gives. TypeScript declares it only along with the browser's types. */
+export interface Memory {
+  readonly buffer: ArrayBuffer;
+}
+
+export interface Table {
+  set(index: number, value: Compiled | null): void;
+}
+
+export type Compiled = () => number;
+
+declare const WebAssembly: {
+  Memory: new (size: { initial: number; maximum: number }) => Memory;
+  Table: new (size: { initial: number; element: "anyfunc" }) => Table;
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: { run: Compiled } };
+};
+
+export function createMemory(bytes: number): Memory {
+  const pages = Math.ceil(bytes / 65536);
+  return new WebAssembly.Memory({ initial: pages, maximum: pages });
+}
+
+export function createTable(size: number): Table {
+  return new WebAssembly.Table({ initial: size, element: "anyfunc" });
+}
+
+/** A module of one function, which takes nothing and gives a number. It can reach `memory` and `table`, and no more. */
+export function compile(locals: number, body: Code, memory: Memory, table?: Table): Compiled {
+  const imports = [
+    [name("host"), name("memory"), 2, 0, 0],
+    ...(table ? [[name("host"), name("table"), 1, 0x70, 0, 0]] : []),
+  ];
+  // biome-ignore format: a row for each section
+  const bytes = flatten([
+    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],                       // "\0asm", version 1
+    [1, sized(list([0x60, list(), list(I32)]))],             // types
+    [2, sized(list(...imports))],                            // imports
+    [3, sized(list(0))],                                     // functions
+    [7, sized(list([name("run"), 0, 0]))],                   // exports
+    [10, sized(list(sized(list([locals, I32]), body, END)))], // code
+  ]);
+  return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(bytes)), { host: { memory, table } }).exports
+    .run;
+}
