@@ -15,6 +15,7 @@ import { link } from "./linker/link.ts";
 import { exportedBy, Resolver } from "./linker/resolution.ts";
 import { listProgram } from "./listing.ts";
 import type { ObjectFile } from "./object-file.ts";
+import { encodeStatements } from "./parsed-lines.ts";
 import type { FindInclude } from "./reader.ts";
 import type { SourceFile } from "./source.ts";
 import { Translator } from "./translator.ts";
@@ -77,10 +78,23 @@ export function assemble(files: readonly SourceFile[], options: AssembleOptions 
   return { ok: true, elf: writeElf(image), image, listing, warnings: inSourceOrder(report.warnings) };
 }
 
+function translateAlone(file: SourceFile, options: AssembleOptions): [ObjectFile, Translator] {
+  const report = new Report();
+  const translator = new Translator(report, options.include);
+  const object = unlessAbandoned(() => translator.translate(file));
+  if (!object || report.errors.length > 0) throw new Error(report.errors.map(formatDiagnostic).join("\n"));
+  return [object, translator];
+}
+
 /** The symbols that a file offers to others, for a library's index. Throws if the file has mistakes. */
 export function definedGlobals(file: SourceFile, options: AssembleOptions = {}): string[] {
-  const report = new Report();
-  const object = unlessAbandoned(() => new Translator(report, options.include).translate(file));
-  if (!object || report.errors.length > 0) throw new Error(report.errors.map(formatDiagnostic).join("\n"));
+  const [object] = translateAlone(file, options);
   return exportedBy(object).map(({ name }) => name);
+}
+
+/** The file with its lines parsed, but for those that came so with its includes. Throws if it has mistakes. */
+export function withParsedLines(file: SourceFile, options: AssembleOptions = {}): SourceFile {
+  const [, { parsed, prepared }] = translateAlone(file, options);
+  const own = [...parsed].filter(([code]) => !prepared.has(code));
+  return { ...file, parsed: Object.fromEntries(own.map(([code, statements]) => [code, encodeStatements(statements)])) };
 }

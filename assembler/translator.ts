@@ -10,6 +10,7 @@ import type { Facts } from "./macros/conditions.ts";
 import { Expander } from "./macros/expander.ts";
 import type { Head } from "./macros/text.ts";
 import { ObjectFile } from "./object-file.ts";
+import { decodeStatements } from "./parsed-lines.ts";
 import { parseLine } from "./parser.ts";
 import { type FindInclude, LineReader, type Usage } from "./reader.ts";
 import type { SourceFile } from "./source.ts";
@@ -24,7 +25,9 @@ export class Translator {
   private readonly findInclude?: FindInclude;
   private readonly usage: Usage = { lines: 0, characters: 0, limits: Limit };
   /** Matching is most of the cost, and programs repeat many of their lines. */
-  private readonly parsed = new Map<string, readonly Statement[]>();
+  readonly parsed = new Map<string, readonly Statement[]>();
+  /** The lines that came with their files already parsed. */
+  readonly prepared = new Map<string, string>();
   private lastCommand = "";
 
   constructor(report: Report, findInclude?: FindInclude) {
@@ -35,7 +38,10 @@ export class Translator {
   translate(file: SourceFile, limits: RunLimits = Limit): ObjectFile {
     this.usage.limits = limits;
     const object = new ObjectFile(file.name);
-    const reader = new LineReader(file, this.report, this.usage, this.findInclude);
+    const reader = new LineReader(this.welcome(file), this.report, this.usage, (name, from) => {
+      const included = this.findInclude?.(name, from);
+      return included && this.welcome(included);
+    });
     const facts: Facts = {
       value: (head) => this.valueAfter(head, object),
       isDefined: (name) => object.symbols.byName.get(name)?.definition !== undefined,
@@ -43,6 +49,11 @@ export class Translator {
     new Expander(reader, this.report, facts, (line) => this.assemble(line, object, reader)).readSource();
     for (const section of object.sections.values()) layOut(section, this.report);
     return object;
+  }
+
+  private welcome(file: SourceFile): SourceFile {
+    for (const code in file.parsed) this.prepared.set(code, file.parsed[code]);
+    return file;
   }
 
   private assemble(line: Line, object: ObjectFile, reader: LineReader): void {
@@ -71,7 +82,8 @@ export class Translator {
 
   private readonly parse = (code: string): readonly Statement[] => {
     if (this.parsed.size > REMEMBERED_LINES) this.parsed.clear();
-    const statements = this.parsed.get(code) ?? parseLine(code);
+    const prepared = this.prepared.get(code);
+    const statements = this.parsed.get(code) ?? (prepared ? decodeStatements(prepared) : parseLine(code));
     this.parsed.set(code, statements);
     return statements;
   };

@@ -12,6 +12,14 @@ const { Script }: typeof import("node:vm") = require("node:vm");
 const BYTECODE = new URL(`../bundle/timps-${process.version}-${process.arch}.bytecode`, import.meta.url);
 const SCRIPT = new URL("../bundle/timps.js", import.meta.url);
 
+/** Node takes milliseconds over each of these, and most commands that import them never call them. */
+const SLOW_MODULES: readonly string[] = ["node:child_process", "node:crypto", "node:net", "node:os", "node:zlib"];
+
+/** The bundle looks an imported name up in its module at each use, so a stand-in can load the module at the first. */
+function requireLate(name: string): unknown {
+  return SLOW_MODULES.includes(name) ? new Proxy({}, { get: (_nothing, key) => require(name)[key] }) : require(name);
+}
+
 export interface Bundle {
   readonly main: typeof Command.main;
   /** V8 compiles a function when it is first called, so this keeps those that have run so far. */
@@ -24,6 +32,6 @@ export function loadBundle(): Bundle {
     filename: SCRIPT.href,
     cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined,
   });
-  const { main }: typeof Command = script.runInThisContext()(require, SCRIPT.href);
+  const { main }: typeof Command = script.runInThisContext()(requireLate, SCRIPT.href);
   return { main, saveBytecode: () => writeFileSync(BYTECODE, script.createCachedData()) };
 }

@@ -15,12 +15,17 @@ export const USERLAND = {
   builtPrograms: "dist/userland/bin",
   /** A JSON object that maps each global symbol of the library to the name of the file that defines it. */
   libraryIndex: "dist/userland/library.json",
+  /** For each file of the library and each of its includes, `NAME.json` holds its lines as the grammar parsed them. */
+  parsedLines: "dist/userland/parsed",
 } as const;
 
-/** Where a file of the package lies on the host. This module runs from `console/` and from `dist/console/`. */
+/** This module runs from `console/`, from `dist/console/` and from `dist/bundle/`. */
+const ABOVE = dirname(dirname(fileURLToPath(import.meta.url)));
+const PACKAGE = existsSync(join(ABOVE, "package.json")) ? ABOVE : dirname(ABOVE);
+
+/** Where a file of the package lies on the host. */
 export function packagePath(relative: string): string {
-  const above = dirname(dirname(fileURLToPath(import.meta.url)));
-  return join(existsSync(join(above, "package.json")) ? above : dirname(above), relative);
+  return join(PACKAGE, relative);
 }
 
 export function packageFile(name: string): SourceFile {
@@ -50,10 +55,16 @@ export function homeFiles(): BootFile[] {
     .map((path) => ({ path, bytes: new Uint8Array(packageFile(`${USERLAND.home}/${path}`).bytes) }));
 }
 
+function libraryFile(folder: string, name: string): SourceFile {
+  const path = packagePath(`${USERLAND.parsedLines}/${name}.json`);
+  const parsed = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
+  return { ...packageFile(`${folder}/${name}`), parsed };
+}
+
 /** The library's file that defines `symbol`. */
 export function libraryMember(symbol: string): SourceFile | undefined {
   const index: Record<string, string> = JSON.parse(readFileSync(builtPath(USERLAND.libraryIndex), "utf8"));
-  return Object.hasOwn(index, symbol) ? packageFile(`${USERLAND.library}/${index[symbol]}`) : undefined;
+  return Object.hasOwn(index, symbol) ? libraryFile(USERLAND.library, index[symbol]) : undefined;
 }
 
 /** The file that `.include "name"` finds in the library, such as `timps.inc`. */
@@ -61,5 +72,5 @@ export function libraryInclude(name: string): SourceFile | undefined {
   const folder = packagePath(USERLAND.include);
   const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
   const found = entries.some((entry) => entry.isFile() && entry.name === name);
-  return found ? packageFile(`${USERLAND.include}/${name}`) : undefined;
+  return found ? libraryFile(USERLAND.include, name) : undefined;
 }

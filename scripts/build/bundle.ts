@@ -10,7 +10,7 @@ const BUNDLED_PACKAGES: readonly string[] = ["commander", "ohm-js"];
 
 const REHEARSALS: readonly { words: readonly string[]; input: string }[] = [
   { words: ["boot"], input: "echo hello | cat\n" },
-  { words: ["run", `${USERLAND.home}/examples/hello.s`], input: "" },
+  { words: ["run", `${USERLAND.home}/examples/pipe.s`], input: "" },
 ];
 const REHEARSAL_MILLISECONDS = 10_000;
 

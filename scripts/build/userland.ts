@@ -1,8 +1,8 @@
-// Assembles the userland with our own assembler, and indexes the library by the symbols that its files define.
+// Assembles the userland with our own assembler, parses the library ahead of time, and indexes it by its symbols.
 
 import { posix } from "node:path";
-import type { SourceFile } from "../../assembler/assemble.ts";
-import { libraryInclude, packageFile, packagePath, USERLAND } from "../../console/userland.ts";
+import type { AssembleOptions, SourceFile } from "../../assembler/assemble.ts";
+import { packageFile, packagePath, USERLAND } from "../../console/userland.ts";
 import { filesUnder } from "../files.ts";
 import { BuildError } from "./error.ts";
 
@@ -13,31 +13,40 @@ async function loadAssembler(): Promise<
   return { ...(await import("../../assembler/assemble.ts")), ...(await import("../../assembler/diagnostics.ts")) };
 }
 
-function sourcesIn(folder: string): SourceFile[] {
+function sourcesIn(folder: string, ending: string): SourceFile[] {
   return filesUnder(packagePath("."), folder)
-    .filter((name) => name.endsWith(".s"))
+    .filter((name) => name.endsWith(ending))
     .map(packageFile);
 }
 
-/** Looks beside the file that asks, then in the library. */
-function include(name: string, from: string): SourceFile | undefined {
-  const [beside] = filesUnder(packagePath("."), posix.join(posix.dirname(from), name));
-  return beside ? packageFile(beside) : libraryInclude(name);
+/** Looks beside the file that asks, then among the library's includes. */
+function includingFrom(includes: readonly SourceFile[]): AssembleOptions {
+  return {
+    include(name, from): SourceFile | undefined {
+      const [beside] = filesUnder(packagePath("."), posix.join(posix.dirname(from), name));
+      const path = beside ?? `${USERLAND.include}/${name}`;
+      return includes.find((file) => file.name === path) ?? (beside ? packageFile(beside) : undefined);
+    },
+  };
 }
 
-async function globalsOf(member: SourceFile): Promise<string[]> {
-  const { definedGlobals } = await loadAssembler();
+async function parseAll(files: readonly SourceFile[], options: AssembleOptions): Promise<SourceFile[]> {
+  const { withParsedLines } = await loadAssembler();
   try {
-    return definedGlobals(member, { include });
+    return files.map((file) => withParsedLines(file, options));
   } catch (error) {
     throw new BuildError((error as Error).message);
   }
 }
 
-async function indexLibrary(): Promise<Map<string, SourceFile>> {
+async function indexLibrary(
+  members: readonly SourceFile[],
+  options: AssembleOptions,
+): Promise<Map<string, SourceFile>> {
+  const { definedGlobals } = await loadAssembler();
   const index = new Map<string, SourceFile>();
-  for (const member of sourcesIn(USERLAND.library)) {
-    for (const symbol of await globalsOf(member)) {
+  for (const member of members) {
+    for (const symbol of definedGlobals(member, options)) {
       const other = index.get(symbol);
       if (other) throw new BuildError(`${other.name} and ${member.name} both define ${symbol}`);
       index.set(symbol, member);
@@ -46,9 +55,9 @@ async function indexLibrary(): Promise<Map<string, SourceFile>> {
   return index;
 }
 
-async function assembleProgram(source: SourceFile, index: ReadonlyMap<string, SourceFile>): Promise<Uint8Array> {
+async function assembleProgram(source: SourceFile, options: AssembleOptions): Promise<Uint8Array> {
   const { assemble, formatDiagnostic } = await loadAssembler();
-  const result = assemble([source], { include, library: (symbol) => index.get(symbol) });
+  const result = assemble([source], options);
   if (!result.ok) throw new BuildError(result.errors.map(formatDiagnostic).join("\n"));
   for (const warning of result.warnings) console.error(formatDiagnostic(warning));
   return result.elf;
@@ -56,12 +65,21 @@ async function assembleProgram(source: SourceFile, index: ReadonlyMap<string, So
 
 /** The files to write, by their paths in the package. */
 export async function assembleUserland(): Promise<Map<string, string | Uint8Array>> {
-  const index = await indexLibrary();
-  const names = [...index].map(([symbol, { name }]) => [symbol, posix.relative(USERLAND.library, name)]);
+  const includeSources = sourcesIn(USERLAND.include, ".inc");
+  const includes = await parseAll(includeSources, includingFrom(includeSources));
+  const options = includingFrom(includes);
+  const members = await parseAll(sourcesIn(USERLAND.library, ".s"), options);
+  const index = await indexLibrary(members, options);
+
   const outputs = new Map<string, string | Uint8Array>();
+  const names = [...index].map(([symbol, { name }]) => [symbol, posix.relative(USERLAND.library, name)]);
   outputs.set(USERLAND.libraryIndex, JSON.stringify(Object.fromEntries(names), undefined, 2));
-  for (const source of sourcesIn(USERLAND.programs)) {
-    outputs.set(`${USERLAND.builtPrograms}/${posix.basename(source.name, ".s")}`, await assembleProgram(source, index));
+  for (const { name, parsed } of [...includes, ...members]) {
+    outputs.set(`${USERLAND.parsedLines}/${posix.basename(name)}.json`, JSON.stringify(parsed));
+  }
+  for (const source of sourcesIn(USERLAND.programs, ".s")) {
+    const program = await assembleProgram(source, { ...options, library: (symbol) => index.get(symbol) });
+    outputs.set(`${USERLAND.builtPrograms}/${posix.basename(source.name, ".s")}`, program);
   }
   return outputs;
 }
