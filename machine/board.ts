@@ -91,7 +91,7 @@ export class Board {
       if (skipped < fileSize)
         bus.writeBytes(address + skipped, program.subarray(fileOffset + skipped, fileOffset + fileSize));
     }
-    hart.pc = entry;
+    hart.pc = (entry & ~1) >>> 0;
   }
 
   private advance(budget: number): void {
