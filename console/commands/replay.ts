@@ -2,15 +2,17 @@
 
 import { isatty } from "node:tty";
 import { type Command, Option } from "commander";
+import type { EngineName } from "../../machine/machine.ts";
 import { Failure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
 import { launch, type Reports } from "../session/launch.ts";
 import type { Line } from "../session/line.ts";
 import { StreamOutput } from "../session/stream-output.ts";
 import { statusOf } from "./run.ts";
-import { addReportOptions } from "./system-options.ts";
+import { addReportOptions, engineOption } from "./system-options.ts";
 
 interface ReplayOptions extends Reports {
+  readonly engine: EngineName;
   readonly debug?: boolean;
   readonly transcript?: boolean;
 }
@@ -20,6 +22,7 @@ export function addReplayCommand(program: Command): void {
     .command("replay")
     .description("repeat a run that was recorded with --record")
     .argument("<FILE>", "the recording")
+    .addOption(engineOption().default("translator"))
     .addOption(new Option("--debug", "open it in the console, paused at its start").conflicts("gdb"))
     .addOption(new Option("--transcript", "print the recorded output, and run nothing").conflicts(["debug", "gdb"]));
   addReportOptions(command).action(replay);
@@ -39,7 +42,7 @@ async function replay(path: string, options: ReplayOptions): Promise<void> {
     );
   }
   const line = options.debug ? await debuggingLine(files) : plainLine(boot.terminal);
-  const outcome = await launch(boot, line, options, files, recording).catch((error) => {
+  const outcome = await launch({ ...boot, engine: options.engine }, line, options, files, recording).catch((error) => {
     // Only the outline of a recording is checked as it is read. What is wrong within it shows as it runs.
     const isOurs = error instanceof TypeError || error instanceof RangeError;
     throw isOurs && !process.env.TIMPS_DEBUG

@@ -47,9 +47,7 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
       .default(MEMORY_LIMITS.usual, formatSize(MEMORY_LIMITS.usual)),
     new Option("--scheduler <NAME>", "who runs next").choices(Object.keys(SCHEDULERS)).default("round-robin"),
     new Option("--replacement <NAME>", "which page leaves RAM").choices(Object.keys(REPLACEMENTS)).default("clock"),
-    new Option("--engine <ENGINE>", "what executes instructions")
-      .choices(["interpreter", "translator"])
-      .default("translator"),
+    engineOption().default("translator"),
     new Option("--max-instructions <N>", "stop after N instructions").argParser(
       wholeNumber(0, Number.MAX_SAFE_INTEGER),
     ),
@@ -57,6 +55,10 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
   ];
   for (const option of options) command.addOption(option);
   return addReportOptions(command);
+}
+
+export function engineOption(): Option {
+  return new Option("--engine <ENGINE>", "what executes instructions").choices(["interpreter", "translator"]);
 }
 
 export function addReportOptions(command: Command): Command {
