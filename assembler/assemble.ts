@@ -15,7 +15,7 @@ import { link } from "./linker/link.ts";
 import { exportedBy, Resolver } from "./linker/resolution.ts";
 import { listProgram } from "./listing.ts";
 import type { ObjectFile } from "./object-file.ts";
-import { encodeStatements } from "./parsed-lines.ts";
+import { constantsOf, encodeStatements } from "./prepared.ts";
 import type { FindInclude } from "./reader.ts";
 import type { SourceFile } from "./source.ts";
 import { Translator } from "./translator.ts";
@@ -92,9 +92,12 @@ export function definedGlobals(file: SourceFile, options: AssembleOptions = {}):
   return exportedBy(object).map(({ name }) => name);
 }
 
-/** The file with its lines parsed, but for those that came so with its includes. Throws if it has mistakes. */
-export function withParsedLines(file: SourceFile, options: AssembleOptions = {}): SourceFile {
-  const [, { parsed, prepared }] = translateAlone(file, options);
+/** The file with what can be worked out ahead, less the lines that came with its includes. Throws if it has mistakes. */
+export function prepareFile(file: SourceFile, options: AssembleOptions = {}): SourceFile {
+  const [object, { parsed, prepared }] = translateAlone(file, options);
+  const constants = constantsOf(file, object);
+  if (constants) return { ...file, prepared: { constants } };
   const own = [...parsed].filter(([code]) => !prepared.has(code));
-  return { ...file, parsed: Object.fromEntries(own.map(([code, statements]) => [code, encodeStatements(statements)])) };
+  const lines = Object.fromEntries(own.map(([code, statements]) => [code, encodeStatements(statements)]));
+  return { ...file, prepared: { lines } };
 }

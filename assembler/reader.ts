@@ -88,8 +88,7 @@ export class LineReader {
     return file;
   }
 
-  include(name: string, site: Site): void {
-    const file = this.find(name, site);
+  include(file: SourceFile, site: Site): void {
     for (let line: Line | undefined = site.line; line; line = line.use?.site.line) {
       if (line.file === file.name) throw new SourceError(`${file.name} includes itself`);
     }

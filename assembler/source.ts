@@ -3,13 +3,13 @@
 import { decode } from "./decoding.ts";
 import { type Line, SourceError } from "./diagnostics.ts";
 import { inMebibytes, Limit } from "./limits.ts";
-import type { ParsedLines } from "./parsed-lines.ts";
+import type { Prepared } from "./prepared.ts";
 
 export interface SourceFile {
   readonly name: string;
   readonly bytes: Uint8Array;
-  /** Saves time and changes nothing: a line that is not among these goes to the grammar. */
-  readonly parsed?: ParsedLines;
+  /** What the build has worked out already. It only saves time. */
+  readonly prepared?: Prepared;
 }
 
 /**

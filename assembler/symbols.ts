@@ -20,7 +20,7 @@ export interface AssemblySymbol {
   size?: Deferred;
   /** Named by `.local`, which keeps a later `.comm` within the file. */
   declaredLocal?: boolean;
-  /** Named in an expression of its file. */
+  /** Named in an expression, other than one of an included file. */
   used?: boolean;
   /** The bytes that `.comm` reserved for it. */
   commonSize?: number;
@@ -99,7 +99,7 @@ export class SymbolTable {
   private use(name: string, site: Site, here: Position): AssemblySymbol {
     if (name === ".") return anonymousLabel(here, site);
     const symbol = this.named(name);
-    symbol.used = true;
+    symbol.used ||= site.line.use?.how !== "included";
     if (!symbol.definition) this.references.push({ symbol, site });
     return symbol;
   }

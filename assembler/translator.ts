@@ -10,8 +10,8 @@ import type { Facts } from "./macros/conditions.ts";
 import { Expander } from "./macros/expander.ts";
 import type { Head } from "./macros/text.ts";
 import { ObjectFile } from "./object-file.ts";
-import { decodeStatements } from "./parsed-lines.ts";
 import { parseLine } from "./parser.ts";
+import { decodeStatements } from "./prepared.ts";
 import { type FindInclude, LineReader, type Usage } from "./reader.ts";
 import type { SourceFile } from "./source.ts";
 import type { Operand, Statement } from "./syntax.ts";
@@ -52,7 +52,8 @@ export class Translator {
   }
 
   private welcome(file: SourceFile): SourceFile {
-    for (const code in file.parsed) this.prepared.set(code, file.parsed[code]);
+    const lines = file.prepared?.lines;
+    for (const code in lines) this.prepared.set(code, lines[code]);
     return file;
   }
 

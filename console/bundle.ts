@@ -8,8 +8,6 @@ const require = createRequire(import.meta.url);
 const { existsSync, readFileSync, writeFileSync }: typeof import("node:fs") = require("node:fs");
 const { Script }: typeof import("node:vm") = require("node:vm");
 
-/** Bytecode suits only the Node that made it. Any other finds none, and compiles the script as it goes. */
-const BYTECODE = new URL(`../bundle/timps-${process.version}-${process.arch}.bytecode`, import.meta.url);
 const SCRIPT = new URL("../bundle/timps.js", import.meta.url);
 
 /** Node takes milliseconds over each of these, and most commands that import them never call them. */
@@ -26,12 +24,16 @@ export interface Bundle {
   saveBytecode(): void;
 }
 
-export function loadBundle(): Bundle {
+/** Bytecode takes time to load too, so a `boot` has its own, without the assembler's. */
+export function loadBundle([command]: readonly string[]): Bundle {
+  const kind = command === "run" || command === "asm" ? "run" : "boot";
+  // Bytecode suits only the Node that made it. Any other finds none, and compiles the script as it goes.
+  const bytecode = new URL(`${kind}-${process.version}-${process.arch}.bytecode`, SCRIPT);
   // The script is all ASCII, which is the quickest to read as Latin-1.
   const script = new Script(readFileSync(SCRIPT, "latin1"), {
     filename: SCRIPT.href,
-    cachedData: existsSync(BYTECODE) ? readFileSync(BYTECODE) : undefined,
+    cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
   });
   const { main }: typeof Command = script.runInThisContext()(requireLate, SCRIPT.href);
-  return { main, saveBytecode: () => writeFileSync(BYTECODE, script.createCachedData()) };
+  return { main, saveBytecode: () => writeFileSync(bytecode, script.createCachedData()) };
 }

@@ -3,6 +3,7 @@
 
 import { loadBundle } from "./bundle.ts";
 
+const words = process.argv.slice(2);
 // Only the separate modules give a stack trace that names their files.
-const { main } = process.env.TIMPS_DEBUG ? await import("./command.ts") : loadBundle();
-await main(process.argv.slice(2));
+const { main } = process.env.TIMPS_DEBUG ? await import("./command.ts") : loadBundle(words);
+await main(words);

@@ -2,11 +2,13 @@
 
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import type { AssembleOptions, SourceFile } from "../assembler/assemble.ts";
+import type { AssembleOptions, AssembleResult, SourceFile } from "../assembler/assemble.ts";
 import { MAGIC } from "../machine/elf/format.ts";
 import { Failure, FileMistakes } from "./failure.ts";
 import type { HostFiles } from "./host-files.ts";
 import { libraryInclude, libraryMember } from "./userland.ts";
+
+const SHORT_SOURCE_BYTES = 12 * 1024;
 
 export function isSourceName(path: string): boolean {
   return /\.(s|asm)$/i.test(path);
@@ -20,11 +22,11 @@ export async function assembleSources(
 ): Promise<{ elf: Uint8Array; listing?: string }> {
   const { assemble } = await import("../assembler/assemble.ts");
   const { formatDiagnostic } = await import("../assembler/diagnostics.ts");
-  const result = assemble(sources, {
-    ...options,
-    include: (name, from) => findInclude(files, name, from),
-    library: libraryMember,
-  });
+  const work = (): AssembleResult =>
+    assemble(sources, { ...options, include: (name, from) => findInclude(files, name, from), library: libraryMember });
+  const { withoutOptimiser } = await import("./optimiser.ts");
+  const isShort = sources.reduce((sum, { bytes }) => sum + bytes.length, 0) < SHORT_SOURCE_BYTES;
+  const result = isShort ? withoutOptimiser(work) : work();
   if (!result.ok) throw new FileMistakes(result.errors.map(formatDiagnostic).join("\n"));
   for (const warning of result.warnings) process.stderr.write(`${formatDiagnostic(warning)}\n`);
   if (!result.image.sections.some(({ executable }) => executable)) {

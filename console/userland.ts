@@ -15,8 +15,8 @@ export const USERLAND = {
   builtPrograms: "dist/userland/bin",
   /** A JSON object that maps each global symbol of the library to the name of the file that defines it. */
   libraryIndex: "dist/userland/library.json",
-  /** For each file of the library and each of its includes, `NAME.json` holds its lines as the grammar parsed them. */
-  parsedLines: "dist/userland/parsed",
+  /** For each file of the library and each of its includes, `NAME.json` holds what the assembler has prepared. */
+  prepared: "dist/userland/prepared",
 } as const;
 
 /** This module runs from `console/`, from `dist/console/` and from `dist/bundle/`. */
@@ -38,13 +38,18 @@ function builtPath(relative: string): string {
   return path;
 }
 
+/** A Buffer's `slice` shares memory where a plain array's copies, so the kernel is given plain arrays. */
+function plainBytes(path: string): Uint8Array {
+  const { buffer, byteOffset, length } = readFileSync(path);
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
 /** The programs in `/bin`. */
 export function systemFiles(): BootFile[] {
   const folder = builtPath(USERLAND.builtPrograms);
-  // A Buffer's `slice` shares memory where a plain array's copies, so the kernel is given plain arrays.
   return readdirSync(folder)
     .sort()
-    .map((name) => ({ path: `/bin/${name}`, bytes: new Uint8Array(readFileSync(join(folder, name))) }));
+    .map((name) => ({ path: `/bin/${name}`, bytes: plainBytes(join(folder, name)) }));
 }
 
 /** What a new home folder starts with. The paths are relative to the home, such as `examples/hello.s`. */
@@ -52,13 +57,13 @@ export function homeFiles(): BootFile[] {
   return readdirSync(packagePath(`${USERLAND.home}/examples`))
     .sort()
     .map((name) => `examples/${name}`)
-    .map((path) => ({ path, bytes: new Uint8Array(packageFile(`${USERLAND.home}/${path}`).bytes) }));
+    .map((path) => ({ path, bytes: plainBytes(packagePath(`${USERLAND.home}/${path}`)) }));
 }
 
 function libraryFile(folder: string, name: string): SourceFile {
-  const path = packagePath(`${USERLAND.parsedLines}/${name}.json`);
-  const parsed = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
-  return { ...packageFile(`${folder}/${name}`), parsed };
+  const path = packagePath(`${USERLAND.prepared}/${name}.json`);
+  const prepared = existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined;
+  return { ...packageFile(`${folder}/${name}`), prepared };
 }
 
 /** The library's file that defines `symbol`. */

@@ -2,6 +2,7 @@
 
 import { SourceError } from "../diagnostics.ts";
 import { TEXT_DIRECTIVES } from "../macros/expander.ts";
+import { defineConstants } from "../prepared.ts";
 import { didYouMean } from "../spelling.ts";
 import type { Command } from "../syntax.ts";
 import { ALIGN_TO_BYTES, ALIGN_TO_POWER, FILL, INCLUDE_BYTES, integers, leb128, ORG, SPACE, strings } from "./data.ts";
@@ -11,7 +12,12 @@ import { FILE, LOC } from "./origins.ts";
 import { ADDRESS, POP_SECTION, PREVIOUS, PUSH_SECTION, SECTION, standardSection } from "./sections.ts";
 import { binding, common, SET, SET_ONCE, SIZE, TYPE } from "./symbols.ts";
 
-const INCLUDE = directive('"FILE"', ({ reader, site }, [name]) => reader.include(stringIn(name), site));
+const INCLUDE = directive('"FILE"', (context, [name]) => {
+  const { reader, site } = context;
+  const file = reader.find(stringIn(name), site);
+  if (file.prepared?.constants) defineConstants(context, file);
+  else reader.include(file, site);
+});
 
 const ERROR = directive('"MESSAGE"', (_context, [message]) => {
   throw new SourceError(stringIn(message));

@@ -47,7 +47,7 @@ export async function bundleCommand(): Promise<void> {
     define: { "import.meta.url": "bundleUrl" },
     banner: { js: '(function (require, bundleUrl) { "use strict";' },
     footer: { js: "return command; })" },
-    minifyWhitespace: true,
+    minify: true,
     legalComments: "none",
     write: false,
   });

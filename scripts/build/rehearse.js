@@ -3,6 +3,7 @@
 
 import { loadBundle } from "../../dist/console/bundle.js";
 
-const { main, saveBytecode } = loadBundle();
-await main(process.argv.slice(2));
+const words = process.argv.slice(2);
+const { main, saveBytecode } = loadBundle(words);
+await main(words);
 saveBytecode();

@@ -30,10 +30,10 @@ function includingFrom(includes: readonly SourceFile[]): AssembleOptions {
   };
 }
 
-async function parseAll(files: readonly SourceFile[], options: AssembleOptions): Promise<SourceFile[]> {
-  const { withParsedLines } = await loadAssembler();
+async function prepareAll(files: readonly SourceFile[], options: AssembleOptions): Promise<SourceFile[]> {
+  const { prepareFile } = await loadAssembler();
   try {
-    return files.map((file) => withParsedLines(file, options));
+    return files.map((file) => prepareFile(file, options));
   } catch (error) {
     throw new BuildError((error as Error).message);
   }
@@ -66,16 +66,16 @@ async function assembleProgram(source: SourceFile, options: AssembleOptions): Pr
 /** The files to write, by their paths in the package. */
 export async function assembleUserland(): Promise<Map<string, string | Uint8Array>> {
   const includeSources = sourcesIn(USERLAND.include, ".inc");
-  const includes = await parseAll(includeSources, includingFrom(includeSources));
+  const includes = await prepareAll(includeSources, includingFrom(includeSources));
   const options = includingFrom(includes);
-  const members = await parseAll(sourcesIn(USERLAND.library, ".s"), options);
+  const members = await prepareAll(sourcesIn(USERLAND.library, ".s"), options);
   const index = await indexLibrary(members, options);
 
   const outputs = new Map<string, string | Uint8Array>();
   const names = [...index].map(([symbol, { name }]) => [symbol, posix.relative(USERLAND.library, name)]);
   outputs.set(USERLAND.libraryIndex, JSON.stringify(Object.fromEntries(names), undefined, 2));
-  for (const { name, parsed } of [...includes, ...members]) {
-    outputs.set(`${USERLAND.parsedLines}/${posix.basename(name)}.json`, JSON.stringify(parsed));
+  for (const { name, prepared } of [...includes, ...members]) {
+    outputs.set(`${USERLAND.prepared}/${posix.basename(name)}.json`, JSON.stringify(prepared));
   }
   for (const source of sourcesIn(USERLAND.programs, ".s")) {
     const program = await assembleProgram(source, { ...options, library: (symbol) => index.get(symbol) });
