@@ -162,7 +162,7 @@ export class Hart {
     this.pause();
   }
 
-  private decode(word: number): Decoded {
+  decode(word: number): Decoded {
     const slot = Math.imul(word, 0x9e37_79b1) >>> (32 - DECODE_CACHE_BITS);
     const cached = this.decoded[slot];
     if (cached?.word === word) return cached;

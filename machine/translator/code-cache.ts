@@ -6,6 +6,7 @@ import { PAGE_SIZE } from "../memory/sv32.ts";
 import { compileDispatcher } from "./dispatcher.ts";
 import { compileRegion } from "./emitter.ts";
 import { TRANSLATED } from "./expressions.ts";
+import type { Profile } from "./profile.ts";
 import { findRegion } from "./region.ts";
 import { type Compiled, createTable, type Table } from "./wasm.ts";
 import { ENTRY_MAPS, NO_CODE, type Workspace } from "./workspace.ts";
@@ -44,7 +45,7 @@ export class CodeCache {
   }
 
   /** Translates the region at `pc`, but for the instructions at `stops`. */
-  translate(frame: number, pc: number, stops: ReadonlySet<number>): void {
+  translate(frame: number, pc: number, stops: ReadonlySet<number>, profile: Profile): void {
     const hasMap = this.freeMaps.length > 0 || this.lastMap < (ENTRY_MAPS - 1) * PAGE_SIZE;
     if (!hasMap || this.byCode.size >= MOST_TRANSLATIONS) {
       this.dropAll();
@@ -53,10 +54,12 @@ export class CodeCache {
     const { memory, entryMaps } = this.workspace;
     const address = pc - (pc % PAGE_SIZE);
     const page = this.find(frame, address) ?? this.add(frame, address);
-    const blocks = findRegion(pc, (at) => (stops.has(at) ? undefined : this.read(page, at - address)));
+    const blocks = findRegion(pc, profile, (at) => (stops.has(at) ? undefined : this.read(page, at - address)));
     if (blocks.size === 0) return;
 
-    const code = [...blocks.values()].map((block) => `${block.pc}:${block.steps.map(({ word }) => word)}`).join(" ");
+    const code = [...blocks.values()]
+      .map((block) => `${block.pc}:${block.steps.map(({ word }) => word)}>${block.targets}`)
+      .join(" ");
     if (!this.byCode.has(code)) {
       this.table ??= createTable(MOST_TRANSLATIONS + 1);
       this.dispatch ??= compileDispatcher(memory, this.table);

@@ -1,9 +1,11 @@
 // A region: the code that can be reached from one entry without leaving its page, cut into basic blocks.
-// A call within the page is followed too, on the guess that it returns to where it came from.
+// A call within the page is followed too, on the guess that it returns to where it came from, and so is an indirect
+// jump, on the guess that it leads where it has led before.
 
 import { type Decoded, sizeOf } from "../isa/encoding.ts";
 import { Opcode } from "../isa/formats.ts";
 import { Register } from "../isa/registers.ts";
+import type { Profile } from "./profile.ts";
 
 /** A longer region takes longer to compile, and more of it is never run. */
 const MOST_INSTRUCTIONS = 200;
@@ -32,7 +34,11 @@ function endsBlock(step: Step): boolean {
 }
 
 /** `read` gives the instruction at an address, or nothing if that is not to be translated. */
-export function findRegion(entry: number, read: (pc: number) => Decoded | undefined): Map<number, Block> {
+export function findRegion(
+  entry: number,
+  profile: Profile,
+  read: (pc: number) => Decoded | undefined,
+): Map<number, Block> {
   const steps = new Map<number, Step>();
   const targets = new Map<number, readonly number[]>();
   /** By the address of a routine: the places that it was called from. */
@@ -49,18 +55,17 @@ export function findRegion(entry: number, read: (pc: number) => Decoded | undefi
         const step = { ...decoded, pc };
         steps.set(pc, step);
         if (endsBlock(step)) {
-          const known = knownTargets(step, previous);
           const isCall = opcodeOf(step) !== Opcode.branch && step.rd === Register.ra;
-          const isReturn = known.length === 0 && step.rd === Register.zero && step.rs1 === Register.ra;
+          const isReturn = opcodeOf(step) === Opcode.jalr && step.rd === Register.zero && step.rs1 === Register.ra;
+          const known = isReturn ? [] : (knownTargets(step, previous) ?? profile.targetsOf(pc));
+          const callees = isCall ? known.filter(read) : [];
           targets.set(pc, isReturn ? returns : known);
-          if (!isCall) waiting.push(...known);
-          else if (known.length > 0 && read(known[0])) {
+          for (const callee of callees)
             returnsOf
-              .set(known[0], returnsOf.get(known[0]) ?? [])
-              .get(known[0])
+              .set(callee, returnsOf.get(callee) ?? [])
+              .get(callee)
               ?.push(after(step));
-            waiting.push(after(step));
-          }
+          waiting.push(...(isCall ? callees.map(() => after(step)) : known));
           break;
         }
         [previous, pc] = [step, after(step)];
@@ -70,12 +75,12 @@ export function findRegion(entry: number, read: (pc: number) => Decoded | undefi
   return cutIntoBlocks(entry, steps, targets);
 }
 
-function knownTargets(step: Step, previous: Step | undefined): number[] {
+function knownTargets(step: Step, previous: Step | undefined): number[] | undefined {
   const target = (step.pc + step.imm) >>> 0;
   if (opcodeOf(step) === Opcode.branch) return [target, after(step)];
   if (opcodeOf(step) === Opcode.jal) return [target];
   const isPair = previous && opcodeOf(previous) === Opcode.auipc && previous.rd === step.rs1;
-  return isPair ? [((previous.pc + (previous.imm << 12) + step.imm) & ~1) >>> 0] : [];
+  return isPair ? [((previous.pc + (previous.imm << 12) + step.imm) & ~1) >>> 0] : undefined;
 }
 
 function cutIntoBlocks(

@@ -4,14 +4,16 @@
 
 import type { Engine, Hart } from "../hart.ts";
 import { sizeOf } from "../isa/encoding.ts";
+import { Opcode } from "../isa/formats.ts";
 import { FETCH, LOAD, STORE } from "../memory/access.ts";
 import type { Bus } from "../memory/bus.ts";
 import { PAGE_BITS, PAGE_SIZE } from "../memory/sv32.ts";
 import { CodeCache } from "./code-cache.ts";
 import { CHECK_SHIFT, FastPaths } from "./fast-paths.ts";
+import { Profile } from "./profile.ts";
+import { opcodeOf } from "./region.ts";
 import { Variable, type Workspace } from "./workspace.ts";
 
-const HEAT_SLOTS = 8192;
 /** So that neither half of the tallies can overflow. */
 const LONGEST_BUDGET = 2 ** CHECK_SHIFT - 1;
 const KEPT_STOPS = 64;
@@ -23,7 +25,7 @@ export class Translator implements Engine {
   executed = 0;
   readonly cache: CodeCache;
   private readonly paths: FastPaths;
-  private readonly heat = new Uint16Array(HEAT_SLOTS);
+  private readonly profile = new Profile();
   /** A debugger's breakpoints, before which translations end. */
   private stops: ReadonlySet<number> = new Set();
 
@@ -92,17 +94,21 @@ export class Translator implements Engine {
 
   /** Interprets up to the next jump, and translates the place where it began once that is hot. */
   private interpretBlock(): void {
-    const { hart, heat } = this;
-    const slot = (hart.pc >>> 1) % HEAT_SLOTS;
-    const code = ++heat[slot] >= this.hot ? hart.mmu.preview(hart.pc, FETCH) : undefined;
+    const { hart, profile } = this;
+    const code = profile.visit(hart.pc, this.hot) ? hart.mmu.preview(hart.pc, FETCH) : undefined;
     if (code) {
-      heat[slot] = 0;
-      this.cache.translate(code.frame, hart.pc, this.stops);
+      this.cache.translate(code.frame, hart.pc, this.stops, profile);
       this.paths.of.fetch.forget();
       this.paths.of.store.forget();
       if (this.isTranslated(hart.pc)) return;
     }
-    for (let pc = hart.pc; hart.budget > 0 && hart.pc === pc; pc += sizeOf(hart.word)) hart.step();
+    let last: number;
+    do {
+      last = hart.pc;
+      hart.step();
+    } while (hart.budget > 0 && hart.pc === last + sizeOf(hart.word));
+    const isNear = hart.pc >>> PAGE_BITS === last >>> PAGE_BITS;
+    if (isNear && opcodeOf(hart.decode(hart.word)) === Opcode.jalr) profile.noteJump(last, hart.pc);
   }
 
   /** A breakpoint that has gone costs only a little time, so it takes a new one to make a fresh start. */
