@@ -28,7 +28,6 @@ export interface Engine {
 }
 
 export class Hart {
-  pc = 0;
   readonly counters: Counters = new Counters();
   readonly csrs: Csrs = new Csrs(this.counters);
   readonly mmu: Mmu;
@@ -41,6 +40,8 @@ export class Hart {
   /** The instruction that was fetched last. */
   word = 0;
 
+  /** Signed, like the registers: the host would keep a number past 31 bits as a float, and be far slower. */
+  private signedPc = 0;
   private nextPc = 0;
   /** How many more instructions `run` may begin. */
   budget = 0;
@@ -56,9 +57,18 @@ export class Hart {
     this.mmu = new Mmu(bus, this.csrs, clock);
   }
 
+  get pc(): number {
+    return this.signedPc >>> 0;
+  }
+
+  set pc(address: number) {
+    this.signedPc = address | 0;
+  }
+
   /** Runs up to `budget` instructions. It stops early when an interrupt may have become due, or, giving true, at a trap. */
   run(budget: number): boolean {
-    this.budget = budget;
+    this.budget = budget | 0;
+    this.mmu.fetchUnit.leave();
     try {
       if (this.engine) this.engine.run();
       else while (this.budget > 0) this.step();
@@ -74,7 +84,7 @@ export class Hart {
 
   step(): void {
     this.budget--;
-    this.execute(this.mmu.fetch(this.pc));
+    this.execute(this.mmu.fetchUnit.fetch(this.signedPc));
     this.counters.retired++;
     if (this.trigger) this.checkTrigger();
   }
@@ -83,10 +93,10 @@ export class Hart {
   execute(word: number): void {
     this.word = word;
     const instruction = this.decode(word);
-    this.nextPc = (this.pc + instruction.size) >>> 0;
+    this.nextPc = (this.signedPc + instruction.size) | 0;
     instruction.execute(this, instruction);
     this.x[0] = 0;
-    this.pc = this.nextPc;
+    this.signedPc = this.nextPc;
   }
 
   trap(cause: number, value: number): void {
@@ -103,11 +113,11 @@ export class Hart {
 
   jump(target: number, link: number): void {
     this.x[link] = this.nextPc;
-    this.nextPc = (target & ~1) >>> 0;
+    this.nextPc = target & ~1;
   }
 
   branchIf(condition: boolean, offset: number): void {
-    if (condition) this.nextPc = (this.pc + offset) >>> 0;
+    if (condition) this.nextPc = (this.signedPc + offset) | 0;
   }
 
   exchangeWord({ rd, rs1, rs2 }: Values, combine: (inMemory: number, inRegister: number) => number): void {
@@ -126,13 +136,13 @@ export class Hart {
 
   returnFromSupervisor(): void {
     this.csrs.requireSupervisor(Status.trapReturn);
-    this.nextPc = this.csrs.leaveTrap(this.csrs.supervisor);
+    this.nextPc = this.csrs.leaveTrap(this.csrs.supervisor) | 0;
     this.pause();
   }
 
   returnFromMachine(): void {
     if (this.csrs.privilege !== Privilege.machine) throw illegalInstruction();
-    this.nextPc = this.csrs.leaveTrap(this.csrs.machine);
+    this.nextPc = this.csrs.leaveTrap(this.csrs.machine) | 0;
     this.pause();
   }
 
@@ -165,7 +175,10 @@ export class Hart {
   decode(word: number): Decoded {
     const slot = Math.imul(word, 0x9e37_79b1) >>> (32 - DECODE_CACHE_BITS);
     const cached = this.decoded[slot];
-    if (cached?.word === word) return cached;
+    return cached !== undefined && cached.word === word ? cached : this.decodeInto(slot, word);
+  }
+
+  private decodeInto(slot: number, word: number): Decoded {
     const instruction = decode(word);
     if (!instruction) throw illegalInstruction();
     this.decoded[slot] = instruction;

@@ -67,5 +67,16 @@ export function decode(word: number): Decoded | undefined {
   const { row, values } = found;
   const instruction = "standsFor" in row ? FULL_SIZE.get(row.standsFor) : row;
   const { rd, rs1, rs2, imm } = "standsFor" in row ? { ...values, ...row.implies(values) } : values;
-  return instruction && { word, size: sizeOf(word), instruction, execute: instruction.execute, rd, rs1, rs2, imm };
+  return (
+    instruction && {
+      word: word | 0,
+      size: sizeOf(word),
+      instruction,
+      execute: instruction.execute,
+      rd: rd | 0,
+      rs1: rs1 | 0,
+      rs2: rs2 | 0,
+      imm: imm | 0,
+    }
+  );
 }

@@ -36,25 +36,21 @@ export class Bus {
     return this.inRam(address, size) || this.deviceAt(address) !== undefined;
   }
 
-  /** A little-endian value of 1, 2 or 4 bytes. The short ones are zero-extended. */
+  /** A little-endian value of 1, 2 or 4 bytes. The short ones are zero-extended. The address may be signed. */
   read(address: number, size: number): number {
-    if (!this.inRam(address, size)) {
-      const device = this.deviceAt(address);
-      return device?.read(address - device.base, size) ?? 0;
-    }
-    const offset = address - RAM_BASE;
+    const offset = address ^ RAM_BASE;
+    if (offset < 0 || offset + size > this.ramSize) return this.readDevice(address >>> 0, size);
     if (size === 4) return this.view.getInt32(offset, true);
     return size === 2 ? this.view.getUint16(offset, true) : this.view.getUint8(offset);
   }
 
   write(address: number, size: number, value: number): void {
-    if (!this.inRam(address, size)) {
-      const device = this.deviceAt(address);
-      device?.write(address - device.base, size, value);
+    const offset = address ^ RAM_BASE;
+    if (offset < 0 || offset + size > this.ramSize) {
+      this.writeDevice(address >>> 0, size, value);
       return;
     }
-    const offset = address - RAM_BASE;
-    if (this.watched[offset >>> FRAME_BITS]) this.noteWrite(address, size);
+    if (this.watched[offset >>> FRAME_BITS]) this.noteWrite(address >>> 0, size);
     if (size === 4) this.view.setInt32(offset, value, true);
     else if (size === 2) this.view.setUint16(offset, value, true);
     else this.view.setUint8(offset, value);
@@ -88,6 +84,16 @@ export class Bus {
       if (this.isWatched(frame))
         this.onWatchedWrite?.(frame, Math.max(address - frame, 0), Math.min(address + length - frame, FRAME_SIZE));
     }
+  }
+
+  private readDevice(address: number, size: number): number {
+    const device = this.deviceAt(address);
+    return device?.read(address - device.base, size) ?? 0;
+  }
+
+  private writeDevice(address: number, size: number, value: number): void {
+    const device = this.deviceAt(address);
+    device?.write(address - device.base, size, value);
   }
 
   private deviceAt(address: number): Device | undefined {

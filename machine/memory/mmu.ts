@@ -6,6 +6,7 @@ import { Scheme, tiacAllows } from "../tiac.ts";
 import { Cause, illegalInstruction, Privilege, Trap } from "../trap.ts";
 import { type Access, FETCH, LOAD, STORE } from "./access.ts";
 import type { Bus } from "./bus.ts";
+import { FetchUnit } from "./fetch-unit.ts";
 import { Pmp } from "./pmp.ts";
 import { ENTRY_SIZE, frameOf, type Leaf, PAGE_BITS, PAGE_SIZE, Pte, walk } from "./sv32.ts";
 import { layoutOf, readTemporal, type TemporalField, type TemporalFields, writeTemporal } from "./temporal-fields.ts";
@@ -18,6 +19,7 @@ export class Mmu {
   readonly dataTlb: Tlb = new Tlb(4096);
   /** How many accesses have had their time checked. */
   accessChecks = 0;
+  readonly fetchUnit: FetchUnit;
   readonly pmp: Pmp = new Pmp();
   /** The address that `lr.w` has reserved. A kernel clears it when it switches threads. */
   reservation: number | undefined = undefined;
@@ -26,22 +28,26 @@ export class Mmu {
     private readonly bus: Bus,
     private readonly csrs: Csrs,
     private readonly clock: ReferenceClock,
-  ) {}
+  ) {
+    this.fetchUnit = new FetchUnit(this, bus);
+  }
 
-  /** The physical address for an access within one page: translate, check rights, check the time. */
+  /** The physical address for an access within one page. */
   translate(address: number, access: Access): number {
-    const privilege = this.privilegeFor(access);
-    if (privilege === Privilege.machine || !this.csrs.paging) return address;
+    return this.isTranslating(access) ? this.check(address, access).frame + (address & OFFSET_MASK) : address;
+  }
 
+  /** Translate, check the rights, check the time. */
+  private check(address: number, access: Access): TlbEntry {
     const tlb = access === FETCH ? this.instructionTlb : this.dataTlb;
     const entry = tlb.lookUp(address >>> PAGE_BITS) ?? this.refill(tlb, address, access);
-    if (!this.permits(entry.flags, access, privilege)) throw new Trap(access.pageFault, address);
+    if (!this.permits(entry.flags, access, this.privilegeFor(access))) throw new Trap(access.pageFault, address);
     if (entry.tc) {
       this.accessChecks++;
       if (!this.isInTime(entry)) throw new Trap(access.expired, address);
     }
     if (~entry.flags & access.marks) this.mark(entry, access);
-    return entry.frame + (address & OFFSET_MASK);
+    return entry;
   }
 
   isTranslating(access: Access): boolean {
@@ -79,17 +85,12 @@ export class Mmu {
 
   load(address: number, size: number): number {
     if (!crossesPage(address, size)) return this.bus.read(this.locate(address >>> 0, size, LOAD), size);
-    const places = this.locateAcrossPages(address >>> 0, size, LOAD);
-    return places.reduce((value, physical, index) => value | (this.bus.read(physical, 1) << (8 * index)), 0);
+    return this.loadAcrossPages(address >>> 0, size);
   }
 
   store(address: number, size: number, value: number): void {
-    if (!crossesPage(address, size)) {
-      this.bus.write(this.locate(address >>> 0, size, STORE), size, value);
-      return;
-    }
-    const places = this.locateAcrossPages(address >>> 0, size, STORE);
-    for (const [index, physical] of places.entries()) this.bus.write(physical, 1, value >>> (8 * index));
+    if (!crossesPage(address, size)) this.bus.write(this.locate(address >>> 0, size, STORE), size, value);
+    else this.storeAcrossPages(address >>> 0, size, value);
   }
 
   loadReserved(address: number): number {
@@ -117,6 +118,7 @@ export class Mmu {
   /** `sfence.vma`: forgets one page's translation, or all of them. */
   fence(address?: number): void {
     this.csrs.requireSupervisor(Status.trapVirtualMemory);
+    this.fetchUnit.leave();
     for (const tlb of [this.instructionTlb, this.dataTlb]) {
       if (address === undefined) tlb.flush();
       else tlb.invalidate(address >>> PAGE_BITS);
@@ -133,16 +135,22 @@ export class Mmu {
   /** `setex`, `settc` and their kin: they write through to the page table, so the fields outlive the TLB's copy. */
   setTemporal(address: number, field: TemporalField, value: number): void {
     const leaf = this.temporalLeaf(address >>> 0, field, STORE);
+    this.fetchUnit.leave();
     writeTemporal(this.bus, this.csrs.scheme, leaf.address, field, value);
     const fields = readTemporal(this.bus, this.csrs.scheme, leaf.address);
     for (const tlb of [this.instructionTlb, this.dataTlb]) tlb.update(address >>> PAGE_BITS, fields);
   }
 
+  /** An address that the bus answers at. It is signed, since the host keeps larger numbers as floats. */
   private locate(address: number, size: number, access: Access): number {
     const physical = this.translate(address, access);
+    if (!this.pmp.open || !this.bus.inRam(physical, size)) this.requireReachable(address, physical, size, access);
+    return physical | 0;
+  }
+
+  private requireReachable(address: number, physical: number, size: number, access: Access): void {
     const allowed = this.pmp.open || this.pmp.allows(physical, size, access, this.privilegeFor(access));
     if (!allowed || !this.bus.answers(physical, size)) throw new Trap(access.accessFault, address);
-    return physical;
   }
 
   /** Unlike other accesses, an atomic one must be aligned. */
@@ -153,6 +161,16 @@ export class Mmu {
 
   private privilegeFor(access: Access): number {
     return access === FETCH ? this.csrs.privilege : this.csrs.dataPrivilege;
+  }
+
+  private loadAcrossPages(address: number, size: number): number {
+    const places = this.locateAcrossPages(address, size, LOAD);
+    return places.reduce((value, physical, index) => value | (this.bus.read(physical, 1) << (8 * index)), 0);
+  }
+
+  private storeAcrossPages(address: number, size: number, value: number): void {
+    const places = this.locateAcrossPages(address, size, STORE);
+    for (const [index, physical] of places.entries()) this.bus.write(physical, 1, value >>> (8 * index));
   }
 
   /** Where each byte lies. Both pages are checked before either is touched, so a fault leaves nothing half done. */

@@ -60,7 +60,8 @@ export function writeTemporal(bus: Bus, scheme: number, entry: number, field: Te
     const pte = bus.read(entry, ENTRY_SIZE);
     bus.write(entry, ENTRY_SIZE, value ? pte & ~Pte.noTimeCheck : pte | Pte.noTimeCheck);
   } else {
-    bus.write(entry + layoutOf(scheme).findIndex(({ name }) => name === field) * PAGE_SIZE, ENTRY_SIZE, value);
+    const address = entry + layoutOf(scheme).findIndex(({ name }) => name === field) * PAGE_SIZE;
+    if (bus.inRam(address, ENTRY_SIZE)) bus.write(address, ENTRY_SIZE, value);
   }
 }
 
