@@ -1,15 +1,16 @@
 // Measures the console in tmux: how soon a key is answered while a guest idles, spins or floods, and what that costs.
 // It reads /proc, so it runs on Linux.
 
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, loadavg, tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { TmuxConsole } from "../scripts/tmux-console.ts";
+import { TmuxConsole } from "../../scripts/tmux-console.ts";
+import type { Part } from "../measure.ts";
+import { type Row, table } from "../table.ts";
 
 const SIZE = { width: 200, height: 50 } as const;
 const VIEWS = 8;
-const KEYS_A_VIEW = Number(process.argv[2] ?? 20);
+const KEYS_A_VIEW = 20;
 /** Milliseconds. */
 const [BETWEEN_KEYS, QUIET, TARGET] = [23, 3000, 50];
 const MILLISECONDS_A_JIFFY = 10;
@@ -52,7 +53,7 @@ async function answerTimes(timps: TmuxConsole): Promise<number[]> {
   return times.sort((a, b) => a - b);
 }
 
-async function measure(name: string, folder: string): Promise<string> {
+async function rowFor(name: string, folder: string): Promise<Row> {
   const timps = new TmuxConsole(SIZE, ["--mount", folder]);
   try {
     await timps.shows(/root\$/);
@@ -68,20 +69,23 @@ async function measure(name: string, folder: string): Promise<string> {
     const [median, most, worst] = [0.5, 0.95, 1].map((part) => times[Math.ceil(part * times.length) - 1].toFixed(0));
     const late = times.filter((time) => time > TARGET).length;
     const cells = [name, median, most, worst, `${late} of ${times.length}`, `${share.toFixed(1)}%`];
-    return `| ${cells.join(" | ")} | ${early}, ${peakMebibytes(pid)} |`;
+    return [...cells, `${early}, ${peakMebibytes(pid)}`];
   } finally {
     timps.close();
   }
 }
 
-const folder = mkdtempSync(join(tmpdir(), "timps-"));
-try {
-  console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, load ${loadavg()[0].toFixed(1)}`);
-  console.log(`| guest | median ms | 95% ms | worst ms | over ${TARGET} ms | of a core | peak MiB before, after |`);
-  for (const [name, source] of Object.entries(GUESTS)) {
-    writeFileSync(join(folder, `${name}.s`), source);
-    console.log(await measure(name, folder));
-  }
-} finally {
-  rmSync(folder, { recursive: true });
-}
+export const CONSOLE: Part = {
+  name: "console",
+  tools: ["tmux"],
+  async measure(folder: string): Promise<string> {
+    if (process.platform !== "linux") return "Skipped: it needs Linux's /proc.";
+    const rows: Row[] = [];
+    for (const [name, source] of Object.entries(GUESTS)) {
+      writeFileSync(join(folder, `${name}.s`), source);
+      rows.push(await rowFor(name, folder));
+    }
+    const answers = ["median ms", "95% ms", "worst ms", `over ${TARGET} ms`];
+    return table(["guest", ...answers, "of a core", "peak MiB before, after"], rows);
+  },
+};

@@ -1,0 +1,38 @@
+// Generates assembly programs of any length, whose results are known.
+
+const LINES_IN_BLOCK = 10;
+
+/** Each block has its own labels and numbers, so that remembering a parsed line gains little. */
+function block(index: number): string[] {
+  return [
+    "        .data",
+    `word${index}: .word ${index * 7}, ${index} + 1`,
+    "        .text",
+    `step${index}: la t0, word${index}   # the block's own data`,
+    `        lw t1, ${4 * (index % 2)}(t0)`,
+    `        li t2, ${index * 4099}`,
+    `        bltu t2, t1, step${index + 1}`,
+    `        xori t1, t1, ${index % 2048}`,
+    "        add a0, a0, t1",
+    "        add a0, a0, t2",
+  ];
+}
+
+/** What the blocks leave in `a0`, worked out without the assembler. */
+function expectedSum(blocks: number): number {
+  let sum = 0;
+  for (let index = 0; index < blocks; index++) {
+    const [loaded, constant] = [index % 2 === 0 ? index * 7 : index + 1, index * 4099];
+    if (constant >= loaded) sum = (sum + (loaded ^ (index % 2048)) + constant) | 0;
+  }
+  return sum;
+}
+
+/** It prints its sum. The start and the end together take the lines of one block. */
+export function generateSource(lines: number): { source: string; sum: number } {
+  const blocks = lines / LINES_IN_BLOCK - 1;
+  const start = ["# Generated.", ".globl _start", ".text", "_start:", "li a0, 0"];
+  const end = [`step${blocks}:`, "li a7, 1", "ecall", "li a7, 10", "ecall"];
+  const body = Array.from({ length: blocks }, (_nothing, index) => block(index)).flat();
+  return { source: `${[...start, ...body, ...end].join("\n")}\n`, sum: expectedSum(blocks) };
+}
