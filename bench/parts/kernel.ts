@@ -8,7 +8,7 @@ import { Rounds } from "../rounds.ts";
 import { microseconds, type Row, table, times } from "../table.ts";
 import { COMPILER, compile } from "../workloads.ts";
 
-const REPEATS = 12;
+const REPEATS = 15;
 const OBJECTS = 100;
 
 interface Load {
@@ -25,13 +25,13 @@ const Request = { addProcesses: 0, addMappings: 1, firstMeasured: 2 } as const;
 
 /** A round does the operation `count` times. Each adds at least one to the count that `--stats` calls `shownBy`. */
 const OPERATIONS: readonly { name: string; count: number; shownBy: string }[] = [
-  { name: "system call", count: 60_000, shownBy: "system calls" },
-  { name: "context switch", count: 30_000, shownBy: "context switches" },
-  { name: "pipe round trip", count: 3000, shownBy: "context switches" },
-  { name: "page fault", count: 5000, shownBy: "page faults" },
-  { name: "fork, exec, exit and wait", count: 200, shownBy: "context switches" },
-  { name: "open and close", count: 4000, shownBy: "authorization checks" },
-  { name: "map, touch and unmap", count: 2000, shownBy: "page faults" },
+  { name: "system call", count: 20_000, shownBy: "system calls" },
+  { name: "context switch", count: 10_000, shownBy: "context switches" },
+  { name: "pipe round trip", count: 600, shownBy: "context switches" },
+  { name: "page fault", count: 1500, shownBy: "page faults" },
+  { name: "fork, exec, exit and wait", count: 50, shownBy: "context switches" },
+  { name: "open and close", count: 1000, shownBy: "authorization checks" },
+  { name: "map, touch and unmap", count: 600, shownBy: "page faults" },
 ];
 
 function boot({ grants }: Load, program: string, folder: string): Rounds {
