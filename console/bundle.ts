@@ -11,11 +11,14 @@ const { Script }: typeof import("node:vm") = require("node:vm");
 const SCRIPT = new URL("../bundle/timps.js", import.meta.url);
 
 /** Node takes milliseconds over each of these, and most commands that import them never call them. */
-const SLOW_MODULES: readonly string[] = ["node:child_process", "node:crypto", "node:net", "node:os", "node:zlib"];
+const SLOW_MODULES: readonly string[] = ["child_process", "crypto", "net", "os", "tty", "zlib"].map(
+  (name) => `node:${name}`,
+);
 
 /** The bundle looks an imported name up in its module at each use, so a stand-in can load the module at the first. */
 function requireLate(name: string): unknown {
-  return SLOW_MODULES.includes(name) ? new Proxy({}, { get: (_nothing, key) => require(name)[key] }) : require(name);
+  if (!SLOW_MODULES.includes(name)) return require(name);
+  return new Proxy({}, { get: (_nothing, key) => require(name)[key], ownKeys: () => Object.keys(require(name)) });
 }
 
 export interface Bundle {

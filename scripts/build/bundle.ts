@@ -12,7 +12,7 @@ const REHEARSALS: readonly { words: readonly string[]; input: string }[] = [
   { words: ["boot"], input: "echo hello | cat\n" },
   { words: ["run", `${USERLAND.home}/examples/pipe.s`], input: "" },
 ];
-const REHEARSAL_MILLISECONDS = 10_000;
+const REHEARSAL_MILLISECONDS = 5000;
 
 function licenceOf(name: string): string {
   return `${name}\n\n${readFileSync(packagePath(`node_modules/${name}/LICENSE`), "utf8")}`;
@@ -30,7 +30,22 @@ function rehearse(): void {
   }
 }
 
+/** Node makes several trips to another thread for each ES module, so main.js takes in the one that it imports. */
+async function flattenMain(): Promise<void> {
+  const { build } = await import("esbuild");
+  const main = packagePath("dist/console/main.js");
+  const options = { bundle: true, platform: "node", format: "esm", allowOverwrite: true } as const;
+  await build({
+    ...options,
+    absWorkingDir: packagePath("."),
+    entryPoints: [main],
+    outfile: main,
+    external: ["./command.js"],
+  });
+}
+
 export async function bundleCommand(): Promise<void> {
+  await flattenMain();
   const { build } = await import("esbuild");
   const { dependencies } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   const { outputFiles } = await build({
