@@ -104,6 +104,12 @@ test.each([
     50,
   ],
   [
+    "a PMP rule that keeps changing",
+    `li t0, -1; csrw pmpaddr0, t0; status c, MPP; status s, MPRV; li s0, 4
+     1: csrwi pmpcfg0, 0x1f; ${touch("s2")}; csrwi pmpcfg0, 0x1c; ${touch("s2")}; addi s0, s0, -1; bnez s0, 1b`,
+    400,
+  ],
+  [
     "a locked PMP rule",
     `${touch("s2")}; srli t0, s2, 2; csrw pmpaddr0, t0; li t0, 0x91; csrw pmpcfg0, t0; ${touch("s2")}`,
     50,

@@ -5,7 +5,7 @@ import { timps } from "../../console/command.ts";
 import { Debugged } from "../../support/debugging.ts";
 import { seededRandom } from "../../support/random-program.ts";
 import { temporaryFolder } from "../../support/tools.ts";
-import { expectSame, expectSameRam, makeHot, stateOf } from "./lockstep.ts";
+import { expectSame, expectSameRam, makeHot, stateOf, usedRam } from "./lockstep.ts";
 
 const PROGRAM = `_start: li s0, 1000; la s2, total
 outer:  li t0, 4
@@ -54,7 +54,7 @@ test.each([1, 2])("breakpoints, watchpoints and steps back stop at the same plac
       return { reason, position: guest.timeline.position, ...stateOf(machines[side]) };
     });
     expectSame(translated, interpreted, `round ${round}`);
-    expectSameRam(machines, `round ${round}`, 384 * 1024);
+    expectSameRam(machines, `round ${round}`, usedRam(guests[0].system));
   }
   expect([...reasons]).toEqual(expect.arrayContaining(["breakpoint", "watchpoint", "step"]));
   expect(translator.executed).toBeGreaterThan(guests[1].timeline.presentPosition / 3);

@@ -111,6 +111,11 @@ describe("code that changes", () => {
       total(15),
     ],
     [
+      "just after data in its page",
+      `map s2, 1; install s2; repeat 30; adder; sw t0, 1024(s2); sw t0, 4(s2); ${CALL}; again`,
+      total(30),
+    ],
+    [
       "by an atomic",
       `map s2, 1; install s2; addi s3, s2, 4; repeat 30; adder; amoswap.w x0, t0, (s3); ${CALL}; again`,
       total(30),

@@ -3,6 +3,7 @@
 import { expect } from "vitest";
 import { assemble } from "../../../assembler/assemble.ts";
 import { formatDiagnostic } from "../../../assembler/diagnostics.ts";
+import type { System } from "../../../kernel/system.ts";
 import { Board } from "../../../machine/board.ts";
 import type { Machine } from "../../../machine/machine.ts";
 import { RAM_BASE } from "../../../machine/memory/bus.ts";
@@ -45,6 +46,11 @@ export function expectSame(translated: unknown, interpreted: unknown, where: str
   if (JSON.stringify(translated) !== JSON.stringify(interpreted)) expect(translated, where).toEqual(interpreted);
 }
 
+/** Most of RAM is room for page tables, and is never touched. */
+export function usedRam({ debugPort }: System) {
+  return Math.max(...debugPort.usedRam().map(([, end]) => end)) - RAM_BASE;
+}
+
 export function expectSameRam([first, second]: Machine[], where: string, length = first.bus.ramSize) {
   const [interpreted, translated] = [first, second].map(({ bus }) => bus.ram.subarray(0, length));
   if (Buffer.compare(interpreted, translated) === 0) return;
@@ -52,12 +58,12 @@ export function expectSameRam([first, second]: Machine[], where: string, length 
   expect.fail(`${where}: RAM differs at 0x${(RAM_BASE + offset).toString(16)}`);
 }
 
-/** `run` runs one side for a budget, and gives what else is to be compared. RAM past `ram` is compared at the end. */
+/** `run` runs one side for a budget, and gives what else is to be compared. `ram` gives how much is in use. */
 function lockstep(
   machines: Machine[],
   run: (side: number, budget: number) => { isOver: boolean },
   pace: Pace,
-  ram?: number,
+  ram?: () => number,
 ) {
   const { seed = 1, hot = 2 - (seed % 2), longest = 3000, share = 0.5 } = pace;
   const random = seededRandom(seed);
@@ -69,7 +75,7 @@ function lockstep(
     const [interpreted, translated] = machines.map((machine, side) => ({ ...run(side, budget), ...stateOf(machine) }));
     expectSame(translated, interpreted, where);
     isOver = interpreted.isOver;
-    expectSameRam(machines, where, isOver ? undefined : ram);
+    expectSameRam(machines, where, ram?.());
   }
   expect(translator.executed / machines[1].hart.counters.retired).toBeGreaterThan(share);
   return translator;
@@ -79,7 +85,6 @@ const ENGINES = ["interpreter", "translator"] as const;
 
 /** Runs a program under the kernel to its end, or with none, what the setup names. Gives the translator's guest. */
 export function underKernel(program: string | Uint8Array | undefined, setup: Setup = {}, pace: Pace = {}) {
-  const { memory = 256 * 1024 } = setup;
   const own: Setup = program
     ? {
         emptyBin: true,
@@ -88,7 +93,9 @@ export function underKernel(program: string | Uint8Array | undefined, setup: Set
         files: { "/run/test": typeof program === "string" ? build(program) : program },
       }
     : {};
-  const guests = ENGINES.map((engine) => new Guest({ memory, instructionLimit: 50_000_000, ...own, ...setup, engine }));
+  const guests = ENGINES.map(
+    (engine) => new Guest({ memory: 256 * 1024, instructionLimit: 50_000_000, ...own, ...setup, engine }),
+  );
   function run(side: number, budget: number) {
     const guest = guests[side];
     const { system, events, transcript } = guest;
@@ -100,9 +107,8 @@ export function underKernel(program: string | Uint8Array | undefined, setup: Set
     const news = { events: events.slice(seen), written: guest.transcript.slice(transcript.length) };
     return { state, ...news, ...system.statistics(), isOver: state.kind !== "running" && until === undefined };
   }
-  // Most of RAM is room for page tables, which lie after the programs' frames.
   const machines = guests.map(({ system }) => system.machine);
-  const translator = lockstep(machines, run, pace, memory + 128 * 1024);
+  const translator = lockstep(machines, run, pace, () => usedRam(guests[0].system));
   return Object.assign(guests[1], { translator });
 }
 
