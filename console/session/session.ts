@@ -29,7 +29,7 @@ export type Outcome =
   | { readonly kind: "host-failure"; readonly message: string };
 
 /** Instructions. It does not depend on the host's speed, so that input is fed at the same points in every run. */
-const SLICE = 50_000;
+const SLICE = 200_000;
 /** For how many milliseconds slices follow one another before keys, signals and output get a turn. */
 const TURN = 4;
 const LARGEST_BACKLOG = 64 * 1024;

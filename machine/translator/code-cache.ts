@@ -44,8 +44,13 @@ export class CodeCache {
     return this.byFrame.get(frame)?.find((page) => page.address === address);
   }
 
-  /** Translates the region at `pc`, but for the instructions at `stops`. */
-  translate(frame: number, pc: number, stops: ReadonlySet<number>, profile: Profile): void {
+  /** Translates the region at `pc`, but for the instructions at `stops`. The frames are of its page and the next. */
+  translate(
+    [frame, nextFrame]: readonly [number, number?],
+    pc: number,
+    stops: ReadonlySet<number>,
+    profile: Profile,
+  ): void {
     const hasMap = this.freeMaps.length > 0 || this.lastMap < (ENTRY_MAPS - 1) * PAGE_SIZE;
     if (!hasMap || this.byCode.size >= MOST_TRANSLATIONS) {
       this.dropAll();
@@ -54,7 +59,9 @@ export class CodeCache {
     const { memory, entryMaps } = this.workspace;
     const address = pc - (pc % PAGE_SIZE);
     const page = this.find(frame, address) ?? this.add(frame, address);
-    const blocks = findRegion(pc, profile, (at) => (stops.has(at) ? undefined : this.read(page, at - address)));
+    const blocks = findRegion(pc, profile, (at) =>
+      stops.has(at) ? undefined : this.read(page, at - address, nextFrame),
+    );
     if (blocks.size === 0) return;
 
     const code = [...blocks.values()]
@@ -97,13 +104,18 @@ export class CodeCache {
     this.bus.watch(frame, false);
   }
 
-  private read(page: CodePage, offset: number): Decoded | undefined {
+  private read(page: CodePage, offset: number, nextFrame?: number): Decoded | undefined {
     if (offset < 0 || offset >= PAGE_SIZE) return undefined;
-    const size = sizeOf(this.bus.read(page.frame + offset, 2));
-    const decoded = offset + size <= PAGE_SIZE ? decode(this.bus.read(page.frame + offset, size)) : undefined;
+    let word = this.bus.read(page.frame + offset, 2);
+    if (sizeOf(word) === 4) {
+      const secondHalf = offset + 2 < PAGE_SIZE ? page.frame + offset + 2 : nextFrame;
+      if (secondHalf === undefined) return undefined;
+      word |= this.bus.read(secondHalf, 2) << 16;
+    }
+    const decoded = decode(word);
     if (!decoded || !TRANSLATED.has(decoded.instruction.name)) return undefined;
     page.start = Math.min(page.start, offset);
-    page.end = Math.max(page.end, offset + size);
+    page.end = Math.max(page.end, offset + decoded.size);
     return decoded;
   }
 }

@@ -29,7 +29,7 @@ const Local = { pc: 0, entry: 1, translation: 2, budget: 3, fetchChecks: 4, coun
 export function compileDispatcher(memory: Memory, table: Table): Compiled {
   const [pc, entry, translation, budget] = [Local.pc, Local.entry, Local.translation, Local.budget].map(get);
   const entryMap = load(Load.word, PageTable.fetch, entry);
-  const tc = load(Load.word, PageTable.fetch + 4, entry);
+  const tc = Op.and(load(Load.word, PageTable.fetch + 4, entry), constant(1));
   const executed = Op.subtract(budget, load(Load.word, Variable.budget));
   const body = [
     set(Local.pc, load(Load.word, Variable.pc)),

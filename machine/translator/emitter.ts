@@ -4,8 +4,8 @@
 import { Opcode } from "../isa/formats.ts";
 import { CONDITIONS } from "./expressions.ts";
 import { analyse, type FlowNode, liveAtEntry } from "./flow.ts";
-import { type Block, opcodeOf } from "./region.ts";
-import { handOver, increase, Local, register, statementOf } from "./statements.ts";
+import { type Block, opcodeOf, straddles } from "./region.ts";
+import { checkSecondHalf, countSecondHalf, handOver, increase, Local, register, statementOf } from "./statements.ts";
 import {
   block,
   branch,
@@ -62,7 +62,9 @@ function bodyOf(nodes: Nodes, node: FlowNode, labels: Labels): Code {
   const work = [
     increase(Local.budget, constant(-steps.length)),
     when(Op.less(get(Local.budget), constant(0)), handOver(pc, steps.length, labels.length + 1)),
+    straddles(steps[0]) ? checkSecondHalf(last, labels.length) : [],
     steps.map((step, index) => statementOf(step, steps.slice(index + 1), labels.length)),
+    straddles(steps[0]) ? countSecondHalf(last) : [],
   ];
   switch (opcodeOf(last)) {
     case Opcode.branch:

@@ -5,7 +5,7 @@
 // Each table has two words for each virtual page, which are 0 if it has no fast path:
 //
 //   loads, stores   | what to add to an address to find its byte | tally: time checks (16 bits), TLB hits (16) |
-//   fetches         | where the page's entry map is              | tc                                          |
+//   fetches         | where the page's entry map is              | where its frame is, plus tc                 |
 
 import { Status } from "../csrs.ts";
 import type { Hart } from "../hart.ts";
@@ -13,9 +13,8 @@ import { ACCESSES, type Access, FETCH, STORE } from "../memory/access.ts";
 import { type Bus, RAM_BASE } from "../memory/bus.ts";
 import { PAGE_BITS, PAGE_SIZE } from "../memory/sv32.ts";
 import type { CodeCache } from "./code-cache.ts";
-import { NO_CODE, PageTable, RAM, type Workspace } from "./workspace.ts";
+import { CHECK_SHIFT, NO_CODE, PageTable, RAM, type Workspace } from "./workspace.ts";
 
-export const CHECK_SHIFT = 16;
 const RIGHTS_IN_STATUS = Status.userMemory | Status.executableReadable;
 
 /** One of the three tables. */
@@ -96,7 +95,12 @@ export class FastPaths {
     if (!found || (access === STORE && this.bus.isWatched(found.frame))) return;
     const { frame, tc } = found;
     this.holdsTimed ||= tc;
-    if (access === FETCH) paths.set(page, this.cache.find(frame, page * PAGE_SIZE)?.entryMap ?? NO_CODE, Number(tc));
+    if (access === FETCH)
+      paths.set(
+        page,
+        this.cache.find(frame, page * PAGE_SIZE)?.entryMap ?? NO_CODE,
+        RAM + frame - RAM_BASE + Number(tc),
+      );
     else paths.set(page, RAM + frame - RAM_BASE - page * PAGE_SIZE, 1 + (Number(tc) << CHECK_SHIFT));
   }
 

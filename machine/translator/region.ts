@@ -5,6 +5,7 @@
 import { type Decoded, sizeOf } from "../isa/encoding.ts";
 import { Opcode } from "../isa/formats.ts";
 import { Register } from "../isa/registers.ts";
+import { PAGE_SIZE } from "../memory/sv32.ts";
 import type { Profile } from "./profile.ts";
 
 /** A longer region takes longer to compile, and more of it is never run. */
@@ -23,6 +24,11 @@ export interface Block {
 
 export function opcodeOf({ instruction }: Decoded): number {
   return instruction.match & 0x7f;
+}
+
+/** Such an instruction is a block of its own. */
+export function straddles({ pc, size }: Step): boolean {
+  return (pc % PAGE_SIZE) + size > PAGE_SIZE;
 }
 
 function after({ pc, word }: Step): number {
@@ -88,7 +94,11 @@ function cutIntoBlocks(
   steps: Map<number, Step>,
   targets: Map<number, readonly number[]>,
 ): Map<number, Block> {
-  const leaders = new Set([entry, ...[...targets.values()].flat()]);
+  const leaders = new Set([
+    entry,
+    ...[...targets.values()].flat(),
+    ...[...steps.values()].filter(straddles).map(({ pc }) => pc),
+  ]);
   const blocks = new Map<number, Block>();
   for (const leader of leaders) {
     const run: Step[] = [];

@@ -10,8 +10,22 @@ import { Opcode } from "../isa/formats.ts";
 import { PAGE_BITS } from "../memory/sv32.ts";
 import { ACCESSES, OPERATIONS } from "./expressions.ts";
 import { opcodeOf, type Step } from "./region.ts";
-import { block, branch, branchIf, type Code, constant, get, Load, load, Op, Store, set, store } from "./wasm.ts";
-import { PageTable, REGISTERS, TABLE_ENTRY_BITS, Variable } from "./workspace.ts";
+import {
+  block,
+  branch,
+  branchIf,
+  type Code,
+  constant,
+  get,
+  isZero,
+  Load,
+  load,
+  Op,
+  Store,
+  set,
+  store,
+} from "./wasm.ts";
+import { CHECK_SHIFT, PageTable, REGISTERS, TABLE_ENTRY_BITS, Variable } from "./workspace.ts";
 
 /** The locals from 1 to 31 are the registers. */
 export const Local = { pc: 32, budget: 33, tallies: 34, address: 35, entry: 36, tally: 37, count: 38 } as const;
@@ -66,6 +80,23 @@ function access(step: Step, later: readonly Step[], depth: number): Code {
     increase(Local.tallies, tally),
     isLoad ? result(step, later, load(how, 0, place)) : store(how, 0, register(step.rs2), place),
   ];
+}
+
+/** The next page may change with no word to this one's translations, so an instruction that reaches into it looks there. */
+export function checkSecondHalf({ pc, word }: Step, depth: number): Code {
+  const frame = get(Local.entry);
+  const isSame = Op.equal(load(Load.uint16, 0, Op.and(frame, constant(~1))), constant(word >>> 16));
+  return [
+    set(Local.entry, load(Load.word, PageTable.fetch + 4, entryFor(constant(pc + 2)))),
+    block(block(branchIf(isZero(frame), 0), branchIf(isSame, 1)), handOver(pc, 1, depth + 1)),
+  ];
+}
+
+/** Comes after the instruction, since one that is handed over is fetched again. */
+export function countSecondHalf({ pc }: Step): Code {
+  const tc = Op.and(load(Load.word, PageTable.fetch + 4, entryFor(constant(pc + 2))), constant(1));
+  const tally = Op.add(constant(1), Op.shiftLeft(tc, constant(CHECK_SHIFT)));
+  return store(Store.word, Variable.straddles, Op.add(load(Load.word, Variable.straddles), tally));
 }
 
 /** `later` are the steps after it in its block, and a branch by `depth` leaves the region. Jumping is left to the caller. */

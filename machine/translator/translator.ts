@@ -9,14 +9,18 @@ import { FETCH, LOAD, STORE } from "../memory/access.ts";
 import type { Bus } from "../memory/bus.ts";
 import { PAGE_BITS, PAGE_SIZE } from "../memory/sv32.ts";
 import { CodeCache } from "./code-cache.ts";
-import { CHECK_SHIFT, FastPaths } from "./fast-paths.ts";
+import { FastPaths } from "./fast-paths.ts";
 import { Profile } from "./profile.ts";
 import { opcodeOf } from "./region.ts";
-import { Variable, type Workspace } from "./workspace.ts";
+import { CHECK_SHIFT, Variable, type Workspace } from "./workspace.ts";
 
 /** So that neither half of the tallies can overflow. */
 const LONGEST_BUDGET = 2 ** CHECK_SHIFT - 1;
 const KEPT_STOPS = 64;
+
+function isAtomic(word: number): boolean {
+  return (word & 0x7f) === Opcode.atomic;
+}
 
 export class Translator implements Engine {
   /** How often a place is jumped to before it is translated. Translating takes about as long as interpreting that. */
@@ -76,38 +80,41 @@ export class Translator implements Engine {
     const budget = Math.min(hart.budget, LONGEST_BUDGET);
     words[Variable.pc / 4] = hart.pc;
     words[Variable.budget / 4] = budget;
-    words[Variable.tallies / 4] = 0;
+    words[Variable.tallies / 4] = words[Variable.straddles / 4] = 0;
     const pc = this.cache.dispatch?.() ?? hart.pc | 1;
 
     const executed = budget - words[Variable.budget / 4];
     const tallies = words[Variable.tallies / 4];
+    const straddles = words[Variable.straddles / 4];
     hart.pc = (pc & ~1) >>> 0;
     hart.budget -= executed;
     hart.counters.retired += executed;
     this.executed += executed;
-    if (mmu.isTranslating(FETCH)) mmu.instructionTlb.hits += executed;
+    if (mmu.isTranslating(FETCH)) mmu.instructionTlb.hits += executed + (straddles & LONGEST_BUDGET);
     if (mmu.isTranslating(LOAD)) mmu.dataTlb.hits += tallies & LONGEST_BUDGET;
-    mmu.accessChecks += words[Variable.fetchChecks / 4] + (tallies >>> CHECK_SHIFT);
+    mmu.accessChecks += words[Variable.fetchChecks / 4] + (tallies >>> CHECK_SHIFT) + (straddles >>> CHECK_SHIFT);
     if (executed > 0) hart.checkTrigger();
     return (pc & 1) === 1;
   }
 
-  /** Interprets up to the next jump, and translates the place where it began once that is hot. */
+  /** Interprets up to the next place where a translation may begin, and translates the place where it began once that is hot. */
   private interpretBlock(): void {
     const { hart, profile } = this;
     const code = profile.visit(hart.pc, this.hot) ? hart.mmu.preview(hart.pc, FETCH) : undefined;
     if (code) {
-      this.cache.translate(code.frame, hart.pc, this.stops, profile);
+      const next = hart.mmu.preview((hart.pc + PAGE_SIZE) >>> 0, FETCH);
+      this.cache.translate([code.frame, next?.frame], hart.pc, this.stops, profile);
       this.paths.of.fetch.forget();
       this.paths.of.store.forget();
       if (this.isTranslated(hart.pc)) return;
     }
     let last: number;
+    let isNear: boolean;
     do {
       last = hart.pc;
       hart.step();
-    } while (hart.budget > 0 && hart.pc === last + sizeOf(hart.word));
-    const isNear = hart.pc >>> PAGE_BITS === last >>> PAGE_BITS;
+      isNear = hart.pc >>> PAGE_BITS === last >>> PAGE_BITS;
+    } while (isNear && hart.budget > 0 && hart.pc === last + sizeOf(hart.word) && !isAtomic(hart.word));
     if (isNear && opcodeOf(hart.decode(hart.word)) === Opcode.jalr) profile.noteJump(last, hart.pc);
   }
 

@@ -11,6 +11,8 @@ import { createMemory, type Memory } from "./wasm.ts";
 export const ENTRY_MAPS = 1024;
 /** The map of a page that is known to have no translation. For one that has not been looked at, it is the map at 0. */
 export const NO_CODE: number = PAGE_SIZE;
+/** A tally has its TLB hits below this bit, and its time checks from it on. */
+export const CHECK_SHIFT = 16;
 export const TABLE_ENTRY_BITS = 3;
 const TABLE_SIZE = 2 ** (32 - PAGE_BITS + TABLE_ENTRY_BITS);
 
@@ -26,6 +28,8 @@ export const Variable = {
   fetchChecks: VARIABLES + 12,
   /** Of the load or store that had no fast path. */
   address: VARIABLES + 16,
+  /** A tally of the second fetches of instructions that straddle two pages. */
+  straddles: VARIABLES + 20,
 } as const;
 
 export const PageTable = {
