@@ -44,6 +44,9 @@ export class Counters {
 
   /** Zero or less once that timer's interrupt is pending. */
   cyclesUntil(timer: keyof Counters["compare"]): number {
-    return Number(this.compare[timer] - this.get("time"));
+    // Every trap asks, and BigInt arithmetic is slow. It is needed only once software has set the time.
+    const compare = timer === "machine" ? this.compare.machine : this.compare.supervisor;
+    if (this.offsets.time !== 0n) return Number(compare - this.get("time"));
+    return compare === NEVER ? Number.POSITIVE_INFINITY : Number(compare) - this.cycles;
   }
 }

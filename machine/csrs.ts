@@ -109,6 +109,7 @@ export class Csrs {
   /** The cause of the interrupt that the hart must take now, if there is one. */
   dueInterrupt(): number | undefined {
     const waiting = this.pendingInterrupts & this.enabledInterrupts;
+    if (waiting === 0) return undefined;
     const due =
       (this.acceptsInterrupts(this.machine) ? waiting & ~this.delegatedInterrupts : 0) ||
       (this.acceptsInterrupts(this.supervisor) ? waiting & this.delegatedInterrupts : 0);

@@ -78,7 +78,11 @@ export class Machine {
 
   private cyclesUntilTimer(): number {
     const { counters } = this.hart;
-    const waits = [counters.cyclesUntil("machine"), counters.cyclesUntil("supervisor")];
-    return Math.min(...waits.filter((cycles) => cycles > 0));
+    return Math.min(ifAhead(counters.cyclesUntil("machine")), ifAhead(counters.cyclesUntil("supervisor")));
   }
+}
+
+/** A timer that has fired already is nothing to stop for. */
+function ifAhead(cycles: number): number {
+  return cycles > 0 ? cycles : Number.POSITIVE_INFINITY;
 }

@@ -37,7 +37,7 @@ export class Dispatcher {
   private hasNewcomer = false;
   private readonly waiters: Map<Channel, Set<Thread>> = new Map();
   /** The threads that wait with a deadline, the soonest first. */
-  private sleepers: { readonly thread: Thread; readonly until: number }[] = [];
+  private readonly sleepers: { readonly thread: Thread; readonly until: number }[] = [];
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -123,7 +123,10 @@ export class Dispatcher {
       thread.process.times.waiting += this.counters.instructions - state.since;
     }
     if (state.kind !== "waiting") return;
-    if (state.until !== undefined) this.sleepers = this.sleepers.filter((sleeper) => sleeper.thread !== thread);
+    if (state.until !== undefined) {
+      const place = this.sleepers.findIndex((sleeper) => sleeper.thread === thread);
+      this.sleepers.splice(place, 1);
+    }
     const waiters = state.channel ? this.waiters.get(state.channel) : undefined;
     waiters?.delete(thread);
     if (state.channel && waiters?.size === 0) this.waiters.delete(state.channel);

@@ -39,7 +39,7 @@ function loadProgram(kernel: Kernel, owner: Process, { file, segments, stack }: 
   space.table.subject = owner.space.table.subject;
   try {
     const mapping = { name: file.object.name, object: kernel.objects.create(file), shared: false, allowed: ALL_MODES };
-    for (const segment of segments) space.map({ ...segment, mapping, offset: segment.start, grant });
+    for (const { start, end, modes } of segments) space.map({ start, end, modes, mapping, offset: start, grant });
     const end = segments[segments.length - 1].end;
     space.heap = { start: end, end };
     space.map({

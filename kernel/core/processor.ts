@@ -68,7 +68,7 @@ export class Processor implements TiacModule {
   runUser(context: Context, instructions: number): { scause: number; stval: number } {
     const { hart } = this;
     const { csrs, counters } = hart;
-    counters.compare.supervisor = counters.get("time") + BigInt(instructions);
+    counters.compare.supervisor = BigInt(counters.cycles + instructions) + counters.offsets.time;
     if (context !== this.interrupted) hart.mmu.reservation = undefined;
     hart.x.set(context.registers);
     csrs.supervisor.epc = context.pc;

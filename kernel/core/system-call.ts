@@ -16,8 +16,8 @@ const ARGUMENT_COUNT = 6;
 const COST_OF_A_CALL = 300;
 
 export function beginCall(kernel: Kernel, thread: Thread): void {
-  const args: number[] = [];
-  for (let index = 0; index < ARGUMENT_COUNT; index++) args.push(thread.registers[Register.a0 + index] >>> 0);
+  const args: number[] = new Array(ARGUMENT_COUNT);
+  for (let index = 0; index < ARGUMENT_COUNT; index++) args[index] = thread.registers[Register.a0 + index] >>> 0;
   thread.call = { number: thread.registers[Register.a7], args, moved: 0, collected: [] };
   kernel.counts.systemCalls++;
   kernel.dispatcher.quantum -= COST_OF_A_CALL;

@@ -12,13 +12,17 @@ import type { Process, Thread } from "./process.ts";
 import { killForFault, raiseFault } from "./signals.ts";
 import { beginCall } from "./system-call.ts";
 
+/** The access that each cause speaks of. */
+const PAGE_FAULTS: ReadonlyMap<number, Access> = new Map(ACCESSES.map((access) => [access.pageFault, access]));
+const EXPIRIES: ReadonlyMap<number, Access> = new Map(ACCESSES.map((access) => [access.expired, access]));
+
 export function handleTrap(kernel: Kernel, thread: Thread, scause: number, stval: number): void {
   // The timer: getting control back was its whole purpose. The main loop decides who runs next.
   if (scause >= INTERRUPT_FLAG) return;
   kernel.probe?.trapped(thread, scause, stval);
 
-  const pageFault = ACCESSES.find((access) => access.pageFault === scause);
-  const expiry = ACCESSES.find((access) => access.expired === scause);
+  const pageFault = PAGE_FAULTS.get(scause);
+  const expiry = EXPIRIES.get(scause);
   if (scause === Cause.userCall) beginCall(kernel, thread);
   else if (pageFault) handlePageFault(kernel, thread, pageFault, stval);
   else if (expiry) terminateAccess(kernel, thread, expiry, stval);

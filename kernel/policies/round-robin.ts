@@ -14,9 +14,10 @@ export class RoundRobin implements Scheduler {
   }
 
   next(): Turn<Schedulable> | undefined {
-    const [thread] = this.alarmed.size > 0 ? this.alarmed : this.queue;
+    const queue = this.alarmed.size > 0 ? this.alarmed : this.queue;
+    const [thread] = queue;
     if (!thread) return undefined;
-    this.remove(thread);
+    queue.delete(thread);
     return { thread, quantum: QUANTUM };
   }
 

@@ -26,10 +26,13 @@ function exit(kernel: Kernel, thread: Thread, status: number): undefined {
   endProcess(kernel, thread.process, { kind: "exited", status: status & 0xff });
 }
 
-function awaitedChildren(parent: Process, idType: number, id: number): Process[] {
+function awaitedChildren(kernel: Kernel, parent: Process, idType: number, id: number): Process[] {
+  if (idType === IdType.pid && id > 0) {
+    const child = kernel.processes.get(id);
+    return child && parent.children.has(child) ? [child] : [];
+  }
   const children = [...parent.children];
   if (idType === IdType.all) return children;
-  if (idType === IdType.pid && id > 0) return children.filter((child) => child.pid === id);
   if (idType === IdType.group && id >= 0) return children.filter((child) => child.group === (id || parent.group));
   throw new CallError("EINVAL");
 }
@@ -42,7 +45,7 @@ export const PROCESS_CALLS: CoreCalls = {
     if (options & ~WAIT_OPTIONS || !(options & (Wait.exited | Wait.stopped | Wait.continued))) {
       throw new CallError("EINVAL");
     }
-    const children = awaitedChildren(thread.process, idType, id | 0).filter(
+    const children = awaitedChildren(kernel, thread.process, idType, id | 0).filter(
       ({ fate }) => !fate || options & Wait.exited,
     );
     if (children.length === 0) throw new CallError("ECHILD");

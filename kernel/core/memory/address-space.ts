@@ -1,7 +1,7 @@
 // An address space. Its regions and private pages are the truth; the page table is filled in from them on demand,
 // so any entry may be dropped at any time, and the next touch brings it back with the rights and the `ex` of that day.
 
-import { HIGHEST_ADDRESS, PAGE_SIZE } from "../../abi/addresses.ts";
+import { PAGE_SIZE } from "../../abi/addresses.ts";
 import { alignDown } from "../../abi/layout.ts";
 import { Mode, type Modes } from "../../temporal/modes.ts";
 import type { Grant } from "../../temporal/monitor.ts";
@@ -15,9 +15,10 @@ export type FaultOutcome = "resolved" | "unmapped" | "forbidden" | "past the end
 
 /** Sharing a page takes no frame, but its record takes the host's memory. */
 const MOST_SHARES = 1 << 21;
+/** A page is zeros after the bytes that it is given. */
+const ZEROS = new Uint8Array();
 
 export class AddressSpace {
-  readonly regions: Regions = new Regions();
   readonly table: PageTable;
   /** Anonymous pages, and copies of an object's pages that have been written to, by address. */
   readonly privatePages: Map<number, Page> = new Map();
@@ -29,8 +30,10 @@ export class AddressSpace {
   constructor(
     private readonly memory: PhysicalMemory,
     private readonly objects: MemoryObjects,
+    readonly regions: Regions = new Regions(),
   ) {
     this.table = memory.newPageTable();
+    for (const region of regions.all) this.hold(region);
   }
 
   /** Puts a region in, in place of whatever was there. */
@@ -59,7 +62,7 @@ export class AddressSpace {
       ].filter((part): part is Region => part !== undefined && part.start < part.end);
       for (const part of parts) this.hold(part);
       this.regions.replace(region, parts);
-      if (region.mapping.object) this.objects.release(region.mapping.object);
+      this.release(region);
     }
   }
 
@@ -87,18 +90,15 @@ export class AddressSpace {
     const page = this.privatePages.get(address);
     const region = this.regions.at(address);
     if (page) return this.memory.contents(page);
-    return region?.mapping.object
-      ? region.mapping.object.contents(offsetOf(region, address))
-      : region && new Uint8Array();
+    return region?.mapping.object ? region.mapping.object.contents(offsetOf(region, address)) : region && ZEROS;
   }
 
   /** A copy for `fork`. No page is copied yet: the two share them all, and each copies those that it writes to. */
   fork(): AddressSpace {
     this.requireRoomToShare(this.privatePages.size);
-    const child = new AddressSpace(this.memory, this.objects);
+    const child = new AddressSpace(this.memory, this.objects, new Regions([...this.regions.all]));
     child.heap = this.heap;
     child.table.subject = this.table.subject;
-    for (const region of this.regions.all) child.map(region);
     for (const [address, page] of this.privatePages) {
       child.privatePages.set(address, this.memory.share(page));
       this.unmapPage(address);
@@ -114,9 +114,7 @@ export class AddressSpace {
     try {
       for (let offset = 0; offset < pages * PAGE_SIZE; offset += PAGE_SIZE) {
         const page = this.privatePages.get(start + offset);
-        const lent = page
-          ? this.memory.share(page)
-          : this.memory.newPage(this.contentsAt(start + offset) ?? new Uint8Array());
+        const lent = page ? this.memory.share(page) : this.memory.newPage(this.contentsAt(start + offset) ?? ZEROS);
         copy.pages.set(offset, lent);
         this.unmapPage(start + offset);
       }
@@ -135,7 +133,10 @@ export class AddressSpace {
   }
 
   destroy(): void {
-    this.unmap(0, HIGHEST_ADDRESS);
+    for (const address of this.mappedPages.keys()) this.unmapPage(address);
+    for (const page of this.privatePages.values()) this.memory.release(page);
+    this.privatePages.clear();
+    for (const region of this.regions.all.splice(0)) this.release(region);
     this.table.destroy();
   }
 
@@ -181,5 +182,9 @@ export class AddressSpace {
 
   private hold({ mapping }: Region): void {
     if (mapping.object) this.objects.hold(mapping.object);
+  }
+
+  private release({ mapping }: Region): void {
+    if (mapping.object) this.objects.release(mapping.object);
   }
 }

@@ -108,7 +108,8 @@ export class PhysicalMemory {
     this.bus.writeBytes(frame, bytes);
     page.frame = frame;
     this.newest.push(page);
-    for (const older of this.newest.splice(0, this.newest.length - PAGES_OF_AN_INSTRUCTION)) this.policy.add(older);
+    const older = this.newest.length > PAGES_OF_AN_INSTRUCTION ? this.newest.shift() : undefined;
+    if (older) this.policy.add(older);
     return frame;
   }
 

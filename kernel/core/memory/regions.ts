@@ -32,14 +32,18 @@ export function offsetOf(region: Region, address: number): number {
 }
 
 export function partOf(region: Region, start: number, end: number): Region {
-  return { ...region, start, end, offset: offsetOf(region, start) };
+  const { modes, mapping, grant } = region;
+  return { start, end, modes, mapping, offset: offsetOf(region, start), grant };
 }
 
 const MAX_REGIONS = 4096;
 
 /** Regions that do not overlap, in order of address. */
 export class Regions {
-  readonly all: Region[] = [];
+  /** There is no gap between here and the guard, so a search for room need not look there. */
+  private packedFrom: number = GUARD_BOTTOM;
+
+  constructor(readonly all: Region[] = []) {}
 
   /** A call makes at most two more regions, by adding one and splitting another, or by splitting two. */
   get isFull(): boolean {
@@ -64,15 +68,17 @@ export class Regions {
 
   replace(region: Region, parts: readonly Region[]): void {
     this.all.splice(this.firstEndingAfter(region.start), 1, ...parts);
+    if (region.start < GUARD_BOTTOM) this.packedFrom = Math.min(Math.max(this.packedFrom, region.end), GUARD_BOTTOM);
   }
 
   /** The highest place below the stack's guard with room for `length` bytes. */
   findRoom(length: number): number | undefined {
-    let top = GUARD_BOTTOM;
+    let top = this.packedFrom;
     for (let index = this.firstEndingAfter(top); index >= 0; index--) {
       const region = this.all[index];
       if (!region || region.start >= top) continue;
       if (top - region.end >= length) break;
+      if (region.end >= this.packedFrom) this.packedFrom = region.start;
       top = region.start;
     }
     return top - length >= LOWEST_ADDRESS ? top - length : undefined;
