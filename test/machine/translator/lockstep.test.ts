@@ -203,6 +203,26 @@ describe("pages", () => {
         1: repeat ${pages}; slli s3, s0, 12; add s3, s3, s2; ${callAt("s3")}; again; addi s4, s4, -1; bnez s4, 1b
         finish`;
 
+  test("an instruction that straddles two pages follows a change to the second, and its rights", () => {
+    const guest = underKernel(
+      `${PRELUDE}
+_start: map s2, 2
+        li t0, 4094; add s2, s2, t0
+        li t0, 0x8067; sw t0, 4(s2)     # ret
+        li t0, ADD_TO_S1; sh t0, 0(s2)
+        repeat 20
+        adder; srli t0, t0, 16; sh t0, 2(s2)
+        .rept 5; jalr s2; .endr
+        again
+        mv a0, s1; sys print_integer
+        addi a0, s2, 2; li a1, 4096; li a2, PROT_READ; sys mprotect
+        jalr s2`,
+      {},
+      { share: 0.2 },
+    );
+    expect([guest.output, guest.status]).toEqual([String(5 * 210), 139]);
+  });
+
   test("code comes back from swap into other frames", () => {
     const guest = underKernel(manyRoutines(90));
     expect([guest.output, guest.system.statistics().swapIns > 150]).toEqual([String(3 * total(90)), true]);
