@@ -16,7 +16,9 @@ import { CHECK_SHIFT, Variable, type Workspace } from "./workspace.ts";
 
 /** So that neither half of the tallies can overflow. */
 const LONGEST_BUDGET = 2 ** CHECK_SHIFT - 1;
-const KEPT_STOPS = 64;
+/** In runs. */
+const PATIENCE = 200;
+const NO_BREAKPOINTS: ReadonlySet<number> = new Set();
 
 function isAtomic(word: number): boolean {
   return (word & 0x7f) === Opcode.atomic;
@@ -31,7 +33,8 @@ export class Translator implements Engine {
   private readonly paths: FastPaths;
   private readonly profile = new Profile();
   /** A debugger's breakpoints, before which translations end. */
-  private stops: ReadonlySet<number> = new Set();
+  private stops: ReadonlySet<number> = NO_BREAKPOINTS;
+  private runsWithSpareStops = 0;
 
   constructor(
     private readonly hart: Hart,
@@ -47,7 +50,7 @@ export class Translator implements Engine {
   run(): void {
     const { hart, paths } = this;
     paths.review();
-    if (hart.trigger) this.honour(hart.trigger.addresses);
+    if (hart.trigger || this.stops.size > 0) this.honour(hart.trigger?.addresses ?? NO_BREAKPOINTS);
     // A watchpoint must see every instruction.
     while (hart.trigger?.condition && hart.budget > 0) hart.step();
     while (hart.budget > 0) {
@@ -118,10 +121,12 @@ export class Translator implements Engine {
     if (isNear && opcodeOf(hart.decode(hart.word)) === Opcode.jalr) profile.noteJump(last, hart.pc);
   }
 
-  /** A breakpoint that has gone costs only a little time, so it takes a new one to make a fresh start. */
+  /** Processes take turns, each with breakpoints of its own, so one that is not asked for stays for a while. */
   private honour(breakpoints: ReadonlySet<number>): void {
-    if ([...breakpoints].every((address) => this.stops.has(address))) return;
-    this.stops = new Set([...breakpoints, ...[...this.stops].slice(0, KEPT_STOPS)]);
+    const isNew = [...breakpoints].some((address) => !this.stops.has(address));
+    this.runsWithSpareStops = isNew || breakpoints.size === this.stops.size ? 0 : this.runsWithSpareStops + 1;
+    if (!isNew && this.runsWithSpareStops < PATIENCE) return;
+    this.stops = new Set(isNew ? [...breakpoints, ...this.stops] : breakpoints);
     this.forget();
   }
 }

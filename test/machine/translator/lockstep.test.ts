@@ -206,7 +206,7 @@ describe("pages", () => {
   test("an instruction that straddles two pages follows a change to the second, and its rights", () => {
     const guest = underKernel(
       `${PRELUDE}
-_start: map s2, 2
+        map s2, 2
         li t0, 4094; add s2, s2, t0
         li t0, 0x8067; sw t0, 4(s2)     # ret
         li t0, ADD_TO_S1; sh t0, 0(s2)
