@@ -31,7 +31,7 @@ export interface Bundle {
 export function loadBundle([command]: readonly string[]): Bundle {
   const kind = command === "run" || command === "asm" ? "run" : "boot";
   // Bytecode suits only the Node that made it. Any other finds none, and compiles the script as it goes.
-  const bytecode = new URL(`${kind}-${process.version}-${process.arch}.bytecode`, SCRIPT);
+  const bytecode = new URL(`${kind}-${process.version}-${process.platform}-${process.arch}.bytecode`, SCRIPT);
   // The script is all ASCII, which is the quickest to read as Latin-1.
   const script = new Script(readFileSync(SCRIPT, "latin1"), {
     filename: SCRIPT.href,
