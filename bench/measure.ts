@@ -25,6 +25,11 @@ export interface Run {
 export const TIMPS: Command = [process.execPath, packagePath("dist/console/main.js")];
 export const LONGEST_MILLISECONDS = 120_000;
 
+/** Node's own settings would skew the ratios: NODE_EXTRA_CA_CERTS alone adds to every start, `node -e 0` included. */
+export const ENVIRONMENT: NodeJS.ProcessEnv = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !name.startsWith("NODE_")),
+);
+
 export function check(holds: boolean, failure: string): void {
   if (!holds) throw new BenchmarkError(failure);
 }
@@ -34,6 +39,7 @@ export function run(command: Command, options: SpawnSyncOptions = {}): Run {
   const start = performance.now();
   const { status, signal, error, stdout, stderr } = spawnSync(command[0], command.slice(1), {
     timeout: LONGEST_MILLISECONDS,
+    env: ENVIRONMENT,
     ...options,
     encoding: "utf8",
   });
@@ -44,7 +50,7 @@ export function run(command: Command, options: SpawnSyncOptions = {}): Run {
 
 /** Runs a Node program with a module loaded first that reports its peak memory, which Node does not tell a parent. */
 export function runWeighed(command: Command, options: SpawnSyncOptions = {}): Run & { readonly megabytes: number } {
-  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(packagePath("bench/peak-memory.cjs"))}` };
+  const env = { ...ENVIRONMENT, NODE_OPTIONS: `--require ${JSON.stringify(packagePath("bench/peak-memory.cjs"))}` };
   const result = run(command, { ...options, env });
   return { ...result, megabytes: countIn(result.errors, "peak bytes") / 1e6 };
 }

@@ -3,7 +3,7 @@
 
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
-import { check, LONGEST_MILLISECONDS, TIMPS } from "./measure.ts";
+import { check, ENVIRONMENT, LONGEST_MILLISECONDS, TIMPS } from "./measure.ts";
 
 /** The guest reads a request from its input, and writes a dot when it has done. It exits if anything goes wrong. */
 export class Rounds {
@@ -14,6 +14,7 @@ export class Rounds {
 
   constructor(parameters: readonly string[]) {
     this.child = spawn(TIMPS[0], [...TIMPS.slice(1), "run", "--stats", ...parameters], {
+      env: ENVIRONMENT,
       timeout: LONGEST_MILLISECONDS,
     });
     this.closed = once(this.child, "close");

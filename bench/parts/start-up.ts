@@ -19,10 +19,13 @@ interface Start {
 
 /** Gives the path of the command. */
 function install(folder: string): string {
-  run(["npm", "pack", "--pack-destination", folder], { cwd: packagePath(".") });
+  run(["npm", "pack", "--pack-destination", folder], { cwd: packagePath("."), env: process.env });
   const [archive] = readdirSync(folder);
   const quietly = ["--prefer-offline", "--no-audit", "--no-fund"];
-  run(["npm", "install", "--global", "--prefix", folder, ...quietly, join(folder, archive)], { cwd: folder });
+  run(["npm", "install", "--global", "--prefix", folder, ...quietly, join(folder, archive)], {
+    cwd: folder,
+    env: process.env,
+  });
   return join(folder, "bin", "timps");
 }
 
