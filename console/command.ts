@@ -7,6 +7,7 @@ import { addBootCommand } from "./commands/boot.ts";
 import { addCcCommand } from "./commands/cc.ts";
 import { addDisasmCommand } from "./commands/disasm.ts";
 import { addDiskCommand } from "./commands/disk.ts";
+import { addLabCommand } from "./commands/lab.ts";
 import { addPolicyCommand } from "./commands/policy.ts";
 import { addReplayCommand } from "./commands/replay.ts";
 import { addRunCommand } from "./commands/run.ts";
@@ -34,6 +35,7 @@ function createProgram(): Command {
   addCcCommand(program);
   addPolicyCommand(program);
   addDiskCommand(program);
+  addLabCommand(program);
   return program;
 }
 

@@ -1,5 +1,6 @@
 // How the command fails: its exit statuses, and the words for what went wrong.
 
+import { relative } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { BootError } from "../kernel/host.ts";
 import { PluginError } from "../kernel/policies/plugins.ts";
@@ -29,10 +30,18 @@ export function causeOf(error: unknown): string {
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? error.message;
 }
 
+/** The innermost line of a plug-in or a submission that an error came through. Our own code runs as JavaScript. */
+function placeInUsersCode({ stack }: Error): string | undefined {
+  const [, file, place] = /^ +at (?:.*\()?(.+\.[cm]?ts):(\d+:\d+)\)?$/m.exec(stack ?? "") ?? [];
+  return file && `${relative(".", file)}:${place}`;
+}
+
 export function describeFailure(error: unknown): string {
   if (error instanceof FileMistakes) return error.message;
   if (error instanceof Failure || error instanceof BootError || error instanceof PluginError)
     return `timps: error: ${error.message}`;
+  const place = error instanceof Error && !process.env.TIMPS_DEBUG ? placeInUsersCode(error) : undefined;
+  if (place) return `timps: error: ${place}: ${error}`;
   // Students change the kernel, and then they need to see where it threw.
   if (process.env.TIMPS_DEBUG && error instanceof Error) return `timps: internal error: ${error.stack}`;
   return `timps: internal error: ${causeOf(error)} (set TIMPS_DEBUG=1 to see where)`;

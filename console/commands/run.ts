@@ -20,7 +20,17 @@ interface RunOptions extends SystemOptions {
   readonly bare?: boolean;
 }
 
-const KERNEL_OPTIONS: string[] = ["policy", "disk", "mount", "as", "scheme", "trace", "scheduler", "replacement"];
+const KERNEL_OPTIONS: string[] = [
+  "policy",
+  "disk",
+  "mount",
+  "as",
+  "scheme",
+  "trace",
+  "scheduler",
+  "replacement",
+  "plugin",
+];
 /** QEMU's default, at whose top many programs put their stack. */
 const VIRT_MEMORY = 128 * 1024 * 1024;
 

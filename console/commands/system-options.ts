@@ -19,6 +19,7 @@ import { fileName, formatSize, memorySize, wholeNumber } from "./option-values.t
 export interface SystemOptions extends Reports, ClockOptions {
   readonly policy?: string;
   readonly mount?: string;
+  readonly plugin?: string;
   readonly disk?: string;
   readonly as: string;
   readonly engine: EngineName;
@@ -47,6 +48,7 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
       .default(MEMORY_LIMITS.usual, formatSize(MEMORY_LIMITS.usual)),
     new Option("--scheduler <NAME>", "who runs next").choices(Object.keys(SCHEDULERS)).default("round-robin"),
     new Option("--replacement <NAME>", "which page leaves RAM").choices(Object.keys(REPLACEMENTS)).default("clock"),
+    new Option("--plugin <FILE>", "TypeScript with a scheduler, a replacement policy or calls").argParser(fileName),
     engineOption().default("translator"),
     new Option("--max-instructions <N>", "stop after N instructions").argParser(
       wholeNumber(0, Number.MAX_SAFE_INTEGER),
@@ -73,6 +75,7 @@ export async function settingsOf(
   files: HostFiles,
 ): Promise<Omit<BootOptions, "host" | "terminal" | "program">> {
   const policy = options.policy === undefined ? undefined : await loadPolicy(files, options.policy);
+  const own = options.plugin === undefined ? {} : (await import("../plugins.ts")).loadPlugins(options.plugin);
   return {
     clock: clockOf(options, policy?.clock),
     memory: options.memory,
@@ -80,7 +83,7 @@ export async function settingsOf(
     subject: options.as,
     scheme: options.scheme,
     engine: options.engine,
-    plugins: { scheduler: SCHEDULERS[options.scheduler], replacement: REPLACEMENTS[options.replacement] },
+    plugins: { scheduler: SCHEDULERS[options.scheduler], replacement: REPLACEMENTS[options.replacement], ...own },
     instructionLimit: options.maxInstructions,
     policy,
     mount: mountOf(options, files),

@@ -1,0 +1,15 @@
+// What `import ... from "timps"` gives: for scripts, for plug-ins, and for labs. docs/api.md describes it.
+
+export { PAGE_SIZE } from "../../kernel/abi/addresses.ts";
+export { CallError, Errno } from "../../kernel/abi/errors.ts";
+export type { KernelEvent } from "../../kernel/events.ts";
+export type { Statistics, TimedMapping } from "../../kernel/host.ts";
+export { type Plugins, REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
+export type { Replaceable, Replacement } from "../../kernel/policies/replacement.ts";
+export type { Readiness, Schedulable, Scheduler, Turn } from "../../kernel/policies/scheduler.ts";
+export type { Arguments, Caller, Handler, OpenFile } from "../../kernel/server.ts";
+export { FOREVER, type Interval } from "../../kernel/temporal/interval.ts";
+export { Mode } from "../../kernel/temporal/modes.ts";
+export type { Check, Lab, Trial } from "../labs/lab.ts";
+export { type AssembleSettings, AssemblyError, assemble } from "./assemble.ts";
+export { type BootSettings, boot, Computer, type ProcessSummary, type RunSettings, run, start } from "./computer.ts";

@@ -1,0 +1,30 @@
+// A grade as a student reads it.
+
+import type { CheckResult, Grade } from "./lab.ts";
+
+const MARGIN = " ".repeat(13);
+
+/** What a submission wrote must not act on the terminal. */
+function field(name: string, text: string | undefined): string[] {
+  const lines =
+    text
+      ?.trimEnd()
+      .replace(/(?![\n\t])\p{Cc}/gu, "?")
+      .split("\n") ?? [];
+  return lines.map((line, index) => `${(index === 0 ? name : "").padEnd(10)}${line}`);
+}
+
+export function detailsOf({ passed, expected, happened, hint, notes }: CheckResult): string[] {
+  const failure = passed
+    ? []
+    : [...field("expected:", expected), ...field("happened:", happened), ...field("hint:", hint)];
+  return [...notes.flatMap((note) => field("note:", note)), ...failure];
+}
+
+export function formatGrade({ lab, seed, score, outOf, checks }: Grade): string {
+  const lines = checks.flatMap((check) => [
+    `${check.passed ? "ok  " : "FAIL"} ${`${check.passed ? check.points : 0}/${check.points}`.padStart(6)}  ${check.name}`,
+    ...detailsOf(check).map((line) => MARGIN + line),
+  ]);
+  return `${lines.join("\n")}\n\n${lab}: ${score}/${outOf} (seed ${seed})\n`;
+}

@@ -1,0 +1,88 @@
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { timps } from "../console/command.ts";
+import { temporaryFolder } from "../support/tools.ts";
+
+const OWN_LAB = {
+  "own/README.md": "# Doubling\n",
+  "own/starter/work.ts": "export function double(n: number): number {\n  return n;\n}\n",
+  "own/starter/seven.s": "main: li a0, 7; ret\n",
+  "own/lab.ts": `
+    import { run } from "timps";
+    const doubles = (n) => ({ name: "doubles " + n, points: 2, hint: "Add.", run(trial) {
+      trial.expect("double(" + n + ")", trial.exports("work.ts").double(n), 2 * n);
+    } });
+    export default { checks: [doubles(1), doubles(2), { name: "exits with 7", points: 1, hint: "Use li.", run(trial) {
+      trial.note("drew " + trial.random(1e9));
+      trial.expect("the status", run(trial.program("seven.s")).status, 7);
+    } }] };`,
+};
+
+function started() {
+  const cwd = temporaryFolder(OWN_LAB);
+  expect(timps(["lab", "start", "own", "work"], { cwd }).status).toBe(0);
+  const grade = (...options: string[]) => timps(["lab", "grade", "work", "--lab", "own", ...options], { cwd });
+  return { cwd, grade, write: (name: string, text: string) => writeFileSync(join(cwd, "work", name), text) };
+}
+
+test("a failure says what was expected, what happened and a hint, and only full marks exit with 0", () => {
+  const { cwd, grade, write } = started();
+  const first = grade();
+  expect([first.status, first.stdout]).toEqual([
+    1,
+    expect.stringMatching(/FAIL +0\/2 +doubles 1\n +expected: double\(1\) is 2\n +happened: it is 1\n +hint: +Add\./),
+  ]);
+
+  write("work.ts", "export const double = (n: number) => n + n;");
+  expect(timps(["lab", "start", "own", "work"], { cwd }).stdout).toContain(
+    "left alone: README.md, lab.json, seven.s, work.ts",
+  );
+  expect(existsSync(join(cwd, "work/.timps-types/kernel/server.d.ts"))).toBe(true);
+  const [same, other] = [grade(), grade("--seed", "2")];
+  const drawn = ({ stdout }) => /drew \d+/.exec(stdout)?.[0];
+  expect([same.status, drawn(same) === drawn(first), drawn(other) === drawn(first)]).toEqual([0, true, false]);
+});
+
+test.each([
+  ["export function double(n) { while (n === 1); return 2 * n; }", "still running", "3/5"],
+  ["export function double(n) { if (n === 1) process.exit(0); return 2 * n; }", "ended the process", "3/5"],
+  ["export function double(n) {\n return n.no.such; }", "work.ts:2:", "1/5"],
+  ["export function double(n {", "work.ts:1:25: it does not compile", "1/5"],
+])("%s loses those checks alone", (code, message, score) => {
+  const { grade, write } = started();
+  write("work.ts", code);
+  const { stdout, status } = grade();
+  expect([status, stdout.includes(message), stdout.includes(`own: ${score}`)], stdout).toEqual([1, true, true]);
+});
+
+test("an assembly submission cannot have the grader read a file outside it", () => {
+  const { cwd, grade, write } = started();
+  writeFileSync(join(cwd, "secret"), "hidden words");
+  symlinkSync(join(cwd, "secret"), join(cwd, "work/link"));
+  write("seven.s", '.include "../secret"\n.include "link"\n');
+  const { stdout } = grade();
+  expect([stdout.includes("hidden"), stdout.match(/cannot find the file/g)?.length]).toEqual([false, 2]);
+});
+
+test("a lab that does not exist, or a folder that names none, gets a message", () => {
+  const { cwd } = started();
+  expect(timps(["lab", "start", "schedulng", "x"], { cwd }).stderr).toContain("did you mean `scheduling`");
+  expect(timps(["lab", "grade", "work"], { cwd }).stderr).toContain("--lab");
+  expect(timps(["lab", "start", "scheduling", "work"], { cwd }).status).toBe(1);
+  expect(readFileSync(join(cwd, "work/README.md"), "utf8")).toBe("# Doubling\n");
+});
+
+test("--plugin puts a system call in the kernel, and names the line of its mistake", () => {
+  const cwd = temporaryFolder({
+    "calls.ts": `import { CallError } from "timps";
+      export default { calls: { 3000: () => { throw new CallError("EPERM"); },
+        3001: (caller) => caller.no.such } };`,
+    "a.s": "main: li a7, 3000; ecall; neg a0, a0; ret",
+    "b.s": "main: li a7, 3001; ecall; ret",
+  });
+  expect(timps(["run", "--plugin", "calls.ts", "a.s"], { cwd }).status).toBe(1);
+  expect(timps(["run", "--plugin", "calls.ts", "b.s"], { cwd }).stderr).toMatch(
+    /^timps: error: calls.ts:3:\d+: TypeError/,
+  );
+});
