@@ -11,7 +11,7 @@ import { Mmu } from "./memory/mmu.ts";
 import { Scheme, tiacAllows, tiacExpiry } from "./tiac.ts";
 import { Cause, illegalInstruction, Privilege, Trap } from "./trap.ts";
 
-const DECODE_CACHE_BITS = 14;
+const DECODE_CACHE_SIZE = 16_384;
 
 /** Where a debugger wants control back: before an instruction at one of the addresses, or if the condition holds. */
 export interface Trigger {
@@ -46,8 +46,10 @@ export class Hart {
   /** How many more instructions `run` may begin. */
   budget = 0;
   engine: Engine | undefined = undefined;
-  /** Keyed by the instruction's bits, not its address, so code that changes needs no special care. */
-  readonly decoded: (Decoded | undefined)[] = new Array(2 ** DECODE_CACHE_BITS).fill(undefined);
+  /** By address. An entry counts only if it has the bits that were fetched, so code that changes needs no special care. */
+  readonly decoded: (Decoded | undefined)[] = new Array(DECODE_CACHE_SIZE).fill(undefined);
+  /** By their bits, for when programs take turns at the same addresses. */
+  readonly known: Map<number, Decoded> = new Map();
 
   constructor(
     bus: Bus,
@@ -68,10 +70,9 @@ export class Hart {
   /** Runs up to `budget` instructions. It stops early when an interrupt may have become due, or, giving true, at a trap. */
   run(budget: number): boolean {
     this.budget = budget | 0;
-    this.mmu.fetchUnit.leave();
     try {
       if (this.engine) this.engine.run();
-      else while (this.budget > 0) this.step();
+      else this.interpret();
       return false;
     } catch (thrown) {
       if (!(thrown instanceof Trap)) throw thrown;
@@ -79,20 +80,26 @@ export class Hart {
       else this.counters.faults++;
       this.trap(thrown.cause, thrown.cause === Cause.illegalInstruction ? this.word : thrown.value);
       return true;
+    } finally {
+      this.mmu.fetchUnit.leave();
     }
+  }
+
+  private interpret(): void {
+    while (this.budget > 0) this.step();
   }
 
   step(): void {
     this.budget--;
     this.execute(this.mmu.fetchUnit.fetch(this.signedPc));
     this.counters.retired++;
-    if (this.trigger) this.checkTrigger();
+    if (this.trigger !== undefined) this.checkTrigger();
   }
 
   /** Executes one instruction as if it had been fetched at the pc. If that fails, it throws a `Trap`. */
   execute(word: number): void {
     this.word = word;
-    const instruction = this.decode(word);
+    const instruction = this.decode(word, this.signedPc);
     this.nextPc = (this.signedPc + instruction.size) | 0;
     instruction.execute(this, instruction);
     this.x[0] = 0;
@@ -172,15 +179,17 @@ export class Hart {
     this.pause();
   }
 
-  decode(word: number): Decoded {
-    const slot = Math.imul(word, 0x9e37_79b1) >>> (32 - DECODE_CACHE_BITS);
+  decode(word: number, pc: number): Decoded {
+    const slot = (pc >> 1) & (this.decoded.length - 1);
     const cached = this.decoded[slot];
     return cached !== undefined && cached.word === word ? cached : this.decodeInto(slot, word);
   }
 
   private decodeInto(slot: number, word: number): Decoded {
-    const instruction = decode(word);
+    const instruction = this.known.get(word) ?? decode(word);
     if (!instruction) throw illegalInstruction();
+    if (this.known.size >= this.decoded.length) this.known.clear();
+    this.known.set(word, instruction);
     this.decoded[slot] = instruction;
     return instruction;
   }

@@ -57,7 +57,7 @@ export class Machine {
 
   /** What only makes the machine faster, and is no part of its state. */
   get caches(): readonly unknown[] {
-    return [this.hart.decoded, this.hart.engine, this.bus.watched];
+    return [this.hart.decoded, this.hart.known, this.hart.engine, this.bus.watched];
   }
 
   /** For a debugger that has changed the state from outside. */

@@ -1,38 +1,43 @@
 // The fetch unit. Like a real one, it keeps hold of the page that it is in: nothing that the MMU's answer depends on
 // changes within a run, unless an instruction changes the TLB. Each fetch still counts as a look-up and a check.
 
-import { sizeOf } from "../isa/encoding.ts";
 import { FETCH } from "./access.ts";
 import { type Bus, RAM_BASE } from "./bus.ts";
 import type { Mmu } from "./mmu.ts";
-import { PAGE_BITS, PAGE_SIZE } from "./sv32.ts";
-
-const NO_PAGE = -1;
+import { PAGE_SIZE } from "./sv32.ts";
 
 export class FetchUnit {
-  private page = NO_PAGE;
-  /** Where the page lies within RAM. */
+  private readonly ram: DataView;
+  /** The page's virtual address, signed, and where it lies within RAM. */
+  private address = 0;
   private start = 0;
-  /** What each fetch adds to the counts. */
-  private hits = 0;
-  private checks = 0;
+  /** A fetch of four bytes from an offset below this stays within the page. It is 0 while there is none. */
+  private limit = 0;
+  /** Those since the page was entered. They are added to the counts when it is left. */
+  private fetches = 0;
+  private isTranslated = false;
+  private isTimed = false;
 
   constructor(
     private readonly mmu: Mmu,
-    private readonly bus: Bus,
-  ) {}
+    bus: Bus,
+  ) {
+    this.ram = bus.view;
+  }
 
+  /** The low two bits of an instruction say whether it has a second half. */
   fetch(pc: number): number {
-    const offset = pc & (PAGE_SIZE - 1);
-    if (pc >>> PAGE_BITS !== this.page || offset > PAGE_SIZE - 4) return this.enter(pc >>> 0);
-    this.mmu.instructionTlb.hits += this.hits;
-    this.mmu.accessChecks += this.checks;
-    const word = this.bus.view.getInt32(this.start + offset, true);
-    return sizeOf(word) === 4 ? word : word & 0xffff;
+    const offset = (pc - this.address) | 0;
+    if (offset < 0 || offset >= this.limit) return this.enter(pc >>> 0);
+    this.fetches++;
+    const word = this.ram.getInt32(this.start + offset, true);
+    return (word & 3) === 3 ? word : word & 0xffff;
   }
 
   leave(): void {
-    this.page = NO_PAGE;
+    if (this.isTranslated) this.mmu.instructionTlb.hits += this.fetches;
+    if (this.isTimed) this.mmu.accessChecks += this.fetches;
+    this.fetches = this.limit = 0;
   }
 
   private enter(pc: number): number {
@@ -40,10 +45,11 @@ export class FetchUnit {
     const word = this.mmu.fetch(pc);
     const found = this.mmu.preview(pc, FETCH);
     if (found) {
-      this.page = pc >>> PAGE_BITS;
+      this.address = pc & -PAGE_SIZE;
       this.start = (found.frame - RAM_BASE) | 0;
-      this.hits = Number(this.mmu.isTranslating(FETCH));
-      this.checks = Number(found.tc);
+      this.limit = PAGE_SIZE - 3;
+      this.isTranslated = this.mmu.isTranslating(FETCH);
+      this.isTimed = found.tc;
     }
     return word;
   }

@@ -34,14 +34,16 @@ export class Mmu {
 
   /** The physical address for an access within one page. */
   translate(address: number, access: Access): number {
-    return this.isTranslating(access) ? this.check(address, access).frame + (address & OFFSET_MASK) : address;
+    const privilege = this.privilegeFor(access);
+    if (privilege === Privilege.machine || !this.csrs.paging) return address;
+    return this.check(address, access, privilege).frame + (address & OFFSET_MASK);
   }
 
   /** Translate, check the rights, check the time. */
-  private check(address: number, access: Access): TlbEntry {
+  private check(address: number, access: Access, privilege: number): TlbEntry {
     const tlb = access === FETCH ? this.instructionTlb : this.dataTlb;
     const entry = tlb.lookUp(address >>> PAGE_BITS) ?? this.refill(tlb, address, access);
-    if (!this.permits(entry.flags, access, this.privilegeFor(access))) throw new Trap(access.pageFault, address);
+    if (!this.permits(entry.flags, access, privilege)) throw new Trap(access.pageFault, address);
     if (entry.tc) {
       this.accessChecks++;
       if (!this.isInTime(entry)) throw new Trap(access.expired, address);

@@ -118,7 +118,7 @@ export class Translator implements Engine {
       hart.step();
       isNear = hart.pc >>> PAGE_BITS === last >>> PAGE_BITS;
     } while (isNear && hart.budget > 0 && hart.pc === last + sizeOf(hart.word) && !isAtomic(hart.word));
-    if (isNear && opcodeOf(hart.decode(hart.word)) === Opcode.jalr) profile.noteJump(last, hart.pc);
+    if (isNear && opcodeOf(hart.decode(hart.word, last)) === Opcode.jalr) profile.noteJump(last, hart.pc);
   }
 
   /** Processes take turns, each with breakpoints of its own, so one that is not asked for stays for a while. */
