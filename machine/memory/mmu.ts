@@ -162,7 +162,8 @@ export class Mmu {
   }
 
   private privilegeFor(access: Access): number {
-    return access === FETCH ? this.csrs.privilege : this.csrs.dataPrivilege;
+    const { privilege } = this.csrs;
+    return privilege !== Privilege.machine || access === FETCH ? privilege : this.csrs.dataPrivilege;
   }
 
   private loadAcrossPages(address: number, size: number): number {
@@ -184,6 +185,7 @@ export class Mmu {
   }
 
   private permits(flags: number, access: Access, privilege: number): boolean {
+    if (privilege === Privilege.user && flags & access.right) return (flags & Pte.user) !== 0;
     const { status } = this.csrs;
     const reachable =
       flags & Pte.user
