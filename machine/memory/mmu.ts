@@ -35,7 +35,7 @@ export class Mmu {
   /** The physical address for an access within one page. */
   translate(address: number, access: Access): number {
     const privilege = this.privilegeFor(access);
-    if (privilege === Privilege.machine || !this.csrs.paging) return address;
+    if (privilege === Privilege.machine || !this.csrs.paging) return address >>> 0;
     return this.check(address, access, privilege).frame + (address & OFFSET_MASK);
   }
 
@@ -44,7 +44,7 @@ export class Mmu {
     const tlb = access === FETCH ? this.instructionTlb : this.dataTlb;
     const entry = tlb.lookUp(address >>> PAGE_BITS) ?? this.refill(tlb, address, access);
     if (!this.permits(entry.flags, access, privilege)) throw new Trap(access.pageFault, address);
-    if (entry.tc) {
+    if (entry.tc === true) {
       this.accessChecks++;
       if (!this.isInTime(entry)) throw new Trap(access.expired, address);
     }
@@ -146,7 +146,7 @@ export class Mmu {
   /** An address that the bus answers at. It is signed, since the host keeps larger numbers as floats. */
   private locate(address: number, size: number, access: Access): number {
     const physical = this.translate(address, access);
-    if (!this.pmp.open || !this.bus.inRam(physical, size)) this.requireReachable(address, physical, size, access);
+    if (this.pmp.open !== true || !this.bus.inRam(physical, size)) this.requireReachable(address, physical, size, access);
     return physical | 0;
   }
 

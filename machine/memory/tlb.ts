@@ -32,13 +32,13 @@ export class Tlb {
   /** A look that is not counted. */
   peek(page: number): TlbEntry | undefined {
     const entry = this.slots[this.slotOfPage[page]];
-    return entry?.page === page ? entry : undefined;
+    return entry !== undefined && entry.page === page ? entry : undefined;
   }
 
   lookUp(page: number): TlbEntry | undefined {
     const entry = this.peek(page);
-    if (entry) this.hits++;
-    else this.misses++;
+    if (entry === undefined) this.misses++;
+    else this.hits++;
     return entry;
   }
 
