@@ -4,6 +4,7 @@ export const RAM_BASE = 0x8000_0000;
 
 const FRAME_BITS = 12;
 const FRAME_SIZE = 2 ** FRAME_BITS;
+const FIRST_FRAME = RAM_BASE >>> FRAME_BITS;
 
 export interface Device {
   readonly base: number;
@@ -29,6 +30,11 @@ export class Bus {
 
   inRam(address: number, size: number): boolean {
     return address >= RAM_BASE && address + size <= RAM_BASE + this.ramSize;
+  }
+
+  /** Whether that frame, by its number, is RAM. */
+  hasFrame(frame: number): boolean {
+    return frame >= FIRST_FRAME && frame < FIRST_FRAME + (this.ramSize >> FRAME_BITS);
   }
 
   /** Whether anything answers at these addresses. `read` and `write` take that for granted. */

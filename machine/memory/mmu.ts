@@ -1,4 +1,4 @@
-// The memory management unit. Every fetch, load and store goes through `translate`, the paper's Figure 6.
+// The memory management unit. Every fetch, load and store goes through `frameFor`, the paper's Figure 6.
 
 import type { ReferenceClock } from "../clock.ts";
 import { type Csrs, Status } from "../csrs.ts";
@@ -34,13 +34,14 @@ export class Mmu {
 
   /** The physical address for an access within one page. */
   translate(address: number, access: Access): number {
-    const privilege = this.privilegeFor(access);
-    if (privilege === Privilege.machine || !this.csrs.paging) return address >>> 0;
-    return this.check(address, access, privilege).frame + (address & OFFSET_MASK);
+    return this.frameFor(address, access) * PAGE_SIZE + (address & OFFSET_MASK);
   }
 
-  /** Translate, check the rights, check the time. */
-  private check(address: number, access: Access, privilege: number): TlbEntry {
+  /** The number of the frame: translate, check the rights, check the time. */
+  private frameFor(address: number, access: Access): number {
+    const privilege = this.privilegeFor(access);
+    if (privilege === Privilege.machine || !this.csrs.paging) return address >>> PAGE_BITS;
+
     const tlb = access === FETCH ? this.instructionTlb : this.dataTlb;
     const entry = tlb.lookUp(address >>> PAGE_BITS) ?? this.refill(tlb, address, access);
     if (!this.permits(entry.flags, access, privilege)) throw new Trap(access.pageFault, address);
@@ -49,7 +50,7 @@ export class Mmu {
       if (!this.isInTime(entry)) throw new Trap(access.expired, address);
     }
     if (~entry.flags & access.marks) this.mark(entry, access);
-    return entry;
+    return entry.frameNumber;
   }
 
   isTranslating(access: Access): boolean {
@@ -145,9 +146,11 @@ export class Mmu {
 
   /** An address that the bus answers at. It is signed, since the host keeps larger numbers as floats. */
   private locate(address: number, size: number, access: Access): number {
-    const physical = this.translate(address, access);
-    if (this.pmp.open !== true || !this.bus.inRam(physical, size)) this.requireReachable(address, physical, size, access);
-    return physical | 0;
+    const frame = this.frameFor(address, access);
+    const offset = address & OFFSET_MASK;
+    if (this.pmp.open !== true || !this.bus.hasFrame(frame))
+      this.requireReachable(address, frame * PAGE_SIZE + offset, size, access);
+    return (frame << PAGE_BITS) | offset;
   }
 
   private requireReachable(address: number, physical: number, size: number, access: Access): void {
@@ -201,6 +204,7 @@ export class Mmu {
     const entry: TlbEntry = {
       page: address >>> PAGE_BITS,
       frame: frameOf(leaf, address),
+      frameNumber: (frameOf(leaf, address) / PAGE_SIZE) | 0,
       leaf: leaf.address,
       megapage: leaf.megapage,
       flags: leaf.pte & 0xff,

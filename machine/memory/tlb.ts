@@ -9,6 +9,8 @@ export interface TlbEntry extends TemporalFields {
   readonly page: number;
   /** The physical address of the page. */
   readonly frame: number;
+  /** The same in pages, which always fits a small integer. */
+  readonly frameNumber: number;
   /** Where the leaf lies in RAM. */
   readonly leaf: number;
   readonly megapage: boolean;

@@ -9,7 +9,7 @@ import { PAGE_SIZE } from "../memory/sv32.ts";
 import type { Profile } from "./profile.ts";
 
 /** A longer region takes longer to compile, and more of it is never run. */
-const MOST_INSTRUCTIONS = 200;
+export const MOST_INSTRUCTIONS = 200;
 
 export interface Step extends Decoded {
   readonly pc: number;

@@ -11,7 +11,7 @@ import { PAGE_BITS, PAGE_SIZE } from "../memory/sv32.ts";
 import { CodeCache } from "./code-cache.ts";
 import { FastPaths } from "./fast-paths.ts";
 import { Profile } from "./profile.ts";
-import { opcodeOf } from "./region.ts";
+import { MOST_INSTRUCTIONS, opcodeOf } from "./region.ts";
 import { CHECK_SHIFT, Variable, type Workspace } from "./workspace.ts";
 
 /** So that neither half of the tallies can overflow. */
@@ -97,7 +97,8 @@ export class Translator implements Engine {
     if (mmu.isTranslating(LOAD)) mmu.dataTlb.hits += tallies & LONGEST_BUDGET;
     mmu.accessChecks += words[Variable.fetchChecks / 4] + (tallies >>> CHECK_SHIFT) + (straddles >>> CHECK_SHIFT);
     if (executed > 0) hart.checkTrigger();
-    return (pc & 1) === 1;
+    // A budget that was only cut to fit the tallies has not really run out.
+    return (pc & 1) === 1 && !(hart.budget > budget - executed && budget - executed < MOST_INSTRUCTIONS);
   }
 
   /** Interprets up to the next place where a translation may begin, and translates the place where it began once that is hot. */
