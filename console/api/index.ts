@@ -10,6 +10,7 @@ export type { Readiness, Schedulable, Scheduler, Turn } from "../../kernel/polic
 export type { Arguments, Caller, Handler, OpenFile } from "../../kernel/server.ts";
 export { FOREVER, type Interval } from "../../kernel/temporal/interval.ts";
 export { Mode } from "../../kernel/temporal/modes.ts";
+export { BLOCK_SIZE, type BlockStore } from "../../machine/devices/disk.ts";
 export type { Check, Lab, Trial } from "../labs/lab.ts";
 export { type AssembleSettings, AssemblyError, assemble } from "./assemble.ts";
 export { type BootSettings, boot, Computer, type ProcessSummary, type RunSettings, run, start } from "./computer.ts";
