@@ -1,16 +1,33 @@
 // `timps lab`: coursework.
 
+import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
 import type { Command } from "commander";
-import { ExitStatus } from "../failure.ts";
-import { findLab, labOf, shippedLabs } from "../labs/catalogue.ts";
+import { causeOf, ExitStatus, Failure } from "../failure.ts";
+import { findLab, type LabFolder, labOf, shippedLabs } from "../labs/catalogue.ts";
+import { commonestLab, gradeClass, type Row } from "../labs/class-grader.ts";
+import { checkWritable, csvOf, gradescopeOf, gradescopeRefusal, jsonOf, writeEach } from "../labs/grade-files.ts";
 import { formatGrade } from "../labs/grade-text.ts";
 import { type GradingSettings, grade, USUAL_SETTINGS } from "../labs/grader.ts";
+import type { Grade } from "../labs/lab.ts";
 import { startLab } from "../labs/start.ts";
+import { entriesOf, workIn } from "../labs/submission.ts";
 import { print } from "../text-output.ts";
+import { packagePath } from "../userland.ts";
 import { wholeNumber } from "./option-values.ts";
 
-export interface GradeOptions extends GradingSettings {
+interface GradingOptions extends GradingSettings {
   readonly lab?: string;
+  readonly json?: string;
+}
+
+interface GradeOptions extends GradingOptions {
+  readonly gradescope?: string;
+}
+
+interface GradeAllOptions extends GradingOptions {
+  readonly csv?: string;
+  readonly jobs?: number;
 }
 
 export function addLabCommand(program: Command): void {
@@ -23,14 +40,22 @@ export function addLabCommand(program: Command): void {
     .argument("<DIR>", "the folder to work in")
     .action(start);
   const grading = lab.command("grade").description("grade one folder").argument("[DIR]", "the folder", ".");
-  addGradingOptions(grading).action(gradeFolder);
+  addGradingOptions(grading).option("--gradescope <FILE>", "write Gradescope's results.json").action(gradeFolder);
+  addGradingOptions(lab.command("grade-all"))
+    .description("grade a class; without --csv or --json, print the CSV")
+    .argument("<DIR>", "holds a folder for each student")
+    .option("--csv <FILE>", "write a row for each student")
+    .option("--jobs <N>", "how many to grade at once (default: one for each processor)", wholeNumber(1, 256))
+    .action(gradeAll);
 }
 
-export function addGradingOptions(command: Command): Command {
+function addGradingOptions(command: Command): Command {
   return command
     .option("--lab <NAME>", "the lab, if not the one that the folder was started for")
     .option("--seed <N>", "what the checks' inputs are made from", wholeNumber(0, 2 ** 32 - 1), USUAL_SETTINGS.seed)
-    .option("--seconds <N>", "the time for one submission", wholeNumber(1, 3600), USUAL_SETTINGS.seconds);
+    .option("--seconds <N>", "the time for one submission", wholeNumber(1, 3600), USUAL_SETTINGS.seconds)
+    .option("--user <ID>", "as root, run submitted code with this user and group id", wholeNumber(1, 2 ** 31 - 1))
+    .option("--json <FILE>", "write every check's result");
 }
 
 function list(): Promise<void> {
@@ -48,13 +73,51 @@ function start(name: string, folder: string): Promise<void> {
     lab.title,
     ...(written.length > 0 ? [`Wrote in ${folder}: ${written.join(", ")}`] : []),
     ...(kept.length > 0 ? [`Already there, and left alone: ${kept.join(", ")}`] : []),
-    `Read README.md there, and see how you are doing with: timps lab grade ${folder}`,
+    `The source that the handout cites is in ${packagePath("")}`,
+    `The manual is in ${packagePath("docs")}`,
+    `Read README.md in ${folder}, and see how you are doing with: timps lab grade ${folder}`,
   ];
   return print(`${lines.join("\n")}\n`);
 }
 
 async function gradeFolder(folder: string, options: GradeOptions): Promise<void> {
-  const result = await grade(options.lab === undefined ? labOf(folder) : findLab(options.lab), folder, options);
+  const { json, gradescope } = options;
+  checkWritable(json, gradescope);
+  const named = chosenLab(options);
+  let result: Grade;
+  try {
+    const work = workIn(folder, named);
+    result = await grade(named ?? labOf(work), work, options);
+  } catch (error) {
+    // Without a file, Gradescope tells the student only that the autograder failed.
+    writeEach([gradescope, gradescopeRefusal(causeOf(error))]);
+    throw error;
+  }
   await print(formatGrade(result));
+  writeEach([json, jsonOf(result)], [gradescope, gradescopeOf(result)]);
   process.exitCode = result.score === result.outOf ? ExitStatus.success : ExitStatus.failure;
+}
+
+async function gradeAll(folder: string, options: GradeAllOptions): Promise<void> {
+  const { csv, json, jobs = availableParallelism() } = options;
+  checkWritable(csv, json);
+  const outputs = [csv, json].map((path) => path && resolve(path));
+  const names = entriesOf(folder).filter((name) => !outputs.includes(resolve(folder, name)));
+  if (names.length === 0) throw new Failure(`${folder} holds no submissions; give each a folder in it`);
+  const lab = chosenLab(options) ?? commonestLab(folder, names);
+  let done = 0;
+  const onGraded = ({ name, score, problem }: Row, outOf: number): void => {
+    const line = `[${++done}/${names.length}] ${name}: ${problem ?? `${score}/${outOf}`}`;
+    process.stderr.write(`${line.replace(/\p{Cc}/gu, "?")}\n`);
+  };
+  const grades = await gradeClass(lab, folder, names, { ...options, jobs, onGraded });
+  const ungraded = grades.submissions.filter(({ problem }) => problem).length;
+  process.stderr.write(`${lab.name}, seed ${grades.seed}: ${names.length - ungraded} graded, ${ungraded} not\n`);
+  if (csv === undefined && json === undefined) return print(csvOf(grades));
+  writeEach([csv, csvOf(grades)], [json, jsonOf(grades)]);
+}
+
+function chosenLab({ lab, user }: GradingOptions): LabFolder | undefined {
+  if (user !== undefined && process.getuid?.() !== 0) throw new Failure("only root can use --user");
+  return lab === undefined ? undefined : findLab(lab);
 }

@@ -55,7 +55,7 @@ export function labOf(submission: string): LabFolder {
   return found;
 }
 
-function parseMarker(path: string): { version?: unknown; lab?: unknown } {
+export function parseMarker(path: string): { version?: unknown; lab?: unknown } {
   try {
     return JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, "")) ?? {};
   } catch {

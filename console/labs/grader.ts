@@ -12,6 +12,8 @@ export interface GradingSettings {
   readonly seed: number;
   /** For the whole lab. A slow or busy host needs more. */
   readonly seconds: number;
+  /** The user and group id for the checks, and so for the submission's code. Only root can choose it. */
+  readonly user?: number;
 }
 
 export const USUAL_SETTINGS: GradingSettings = { seed: 1, seconds: 18 };
@@ -38,7 +40,7 @@ export async function grade(lab: LabFolder, submission: string, settings: Gradin
     const share = (deadline - performance.now()) / (progress.checks.length - progress.results.length) / 2;
     return progress.hasHung ? Math.max(share, SHARE.least * whole) : SHARE.most * whole;
   };
-  do await runChecker(lab, submission, settings.seed, progress, limit);
+  do await runChecker(lab, submission, settings, progress, limit);
   while (progress.results.length < progress.checks.length);
 
   const sum = (checks: readonly CheckResult[]): number => checks.reduce((total, { points }) => total + points, 0);
@@ -56,7 +58,7 @@ export async function grade(lab: LabFolder, submission: string, settings: Gradin
 function runChecker(
   lab: LabFolder,
   submission: string,
-  seed: number,
+  { seed, user }: GradingSettings,
   progress: Progress,
   limit: () => number,
 ): Promise<void> {
@@ -65,6 +67,8 @@ function runChecker(
     [lab.folder, `${seed}`, `${progress.results.length}`],
     {
       cwd: submission,
+      uid: user,
+      gid: user,
       execArgv: [`--max-old-space-size=${HEAP_MEGABYTES}`],
       // The submission's own tsconfig.json is for its editor, and must not decide how the checks are compiled.
       env: { ...process.env, TSX_TSCONFIG_PATH: packagePath("labs/tsconfig.json") },

@@ -1,0 +1,37 @@
+# Grades each push. GitHub Classroom reads scores only from a workflow and a job with these very names.
+name: Autograding Tests
+on: [push, workflow_dispatch]
+permissions:
+  actions: read
+  contents: read
+env:
+  LAB: scheduling
+  # A tarball in this repository, or your own git URL: git+https://HOST/OWNER/REPOSITORY.git#TAG
+  TIMPS: ./.github/timps.tgz
+jobs:
+  run-autograding-tests:
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - name: Install timps
+        run: npm install --prefix "$RUNNER_TEMP/timps" --no-audit --no-fund "$TIMPS"
+      - name: Grade
+        run: |
+          "$RUNNER_TEMP/timps/node_modules/.bin/timps" lab grade . --lab "$LAB" --seconds 60 --json "$RUNNER_TEMP/grade.json"
+      # These two steps pass the points to GitHub Classroom. Without it, delete them.
+      - name: Convert the grade
+        id: lab
+        if: ${{ !cancelled() }}
+        run: node .github/classroom-result.mjs "$RUNNER_TEMP/grade.json" >>"$GITHUB_OUTPUT"
+      - uses: classroom-resources/autograding-grading-reporter@v1
+        if: ${{ !cancelled() && steps.lab.outcome == 'success' }}
+        env:
+          LAB_RESULTS: ${{ steps.lab.outputs.result }}
+        with:
+          runners: lab
