@@ -7,7 +7,7 @@ import { Csrs, Status } from "./csrs.ts";
 import { type Decoded, decode } from "./isa/encoding.ts";
 import type { Values } from "./isa/operands.ts";
 import type { Bus } from "./memory/bus.ts";
-import { Mmu } from "./memory/mmu.ts";
+import { LoadStoreUnit } from "./memory/load-store-unit.ts";
 import { Scheme, tiacAllows, tiacExpiry } from "./tiac.ts";
 import { Cause, illegalInstruction, Privilege, Trap } from "./trap.ts";
 
@@ -30,7 +30,7 @@ export interface Engine {
 export class Hart {
   readonly counters: Counters = new Counters();
   readonly csrs: Csrs = new Csrs(this.counters);
-  readonly mmu: Mmu;
+  readonly mmu: LoadStoreUnit;
   /** Stopped by `wfi` until an interrupt is pending. */
   waiting = false;
   trigger: Trigger | undefined = undefined;
@@ -56,7 +56,7 @@ export class Hart {
     readonly clock: ReferenceClock,
     readonly x: Int32Array = new Int32Array(32),
   ) {
-    this.mmu = new Mmu(bus, this.csrs, clock);
+    this.mmu = new LoadStoreUnit(bus, this.csrs, clock);
   }
 
   get pc(): number {

@@ -3,7 +3,7 @@
 
 import { FETCH } from "./access.ts";
 import { type Bus, RAM_BASE } from "./bus.ts";
-import type { Mmu } from "./mmu.ts";
+import type { LoadStoreUnit } from "./load-store-unit.ts";
 import { PAGE_SIZE } from "./sv32.ts";
 
 export class FetchUnit {
@@ -19,7 +19,7 @@ export class FetchUnit {
   private isTimed = false;
 
   constructor(
-    private readonly mmu: Mmu,
+    private readonly mmu: LoadStoreUnit,
     bus: Bus,
   ) {
     this.ram = bus.view;

@@ -3,34 +3,28 @@
 import type { ReferenceClock } from "../clock.ts";
 import { type Csrs, Status } from "../csrs.ts";
 import { Scheme, tiacAllows } from "../tiac.ts";
-import { Cause, illegalInstruction, Privilege, Trap } from "../trap.ts";
+import { illegalInstruction, Privilege, Trap } from "../trap.ts";
 import { type Access, FETCH, LOAD, STORE } from "./access.ts";
 import type { Bus } from "./bus.ts";
-import { FetchUnit } from "./fetch-unit.ts";
 import { Pmp } from "./pmp.ts";
 import { ENTRY_SIZE, frameOf, type Leaf, PAGE_BITS, PAGE_SIZE, Pte, walk } from "./sv32.ts";
 import { layoutOf, readTemporal, type TemporalField, type TemporalFields, writeTemporal } from "./temporal-fields.ts";
 import { Tlb, type TlbEntry } from "./tlb.ts";
 
-const OFFSET_MASK = PAGE_SIZE - 1;
+export const OFFSET_MASK: number = PAGE_SIZE - 1;
 
 export class Mmu {
   readonly instructionTlb: Tlb = new Tlb(64);
   readonly dataTlb: Tlb = new Tlb(4096);
   /** How many accesses have had their time checked. */
   accessChecks = 0;
-  readonly fetchUnit: FetchUnit;
   readonly pmp: Pmp = new Pmp();
-  /** The address that `lr.w` has reserved. A kernel clears it when it switches threads. */
-  reservation: number | undefined = undefined;
 
   constructor(
-    private readonly bus: Bus,
+    protected readonly bus: Bus,
     private readonly csrs: Csrs,
     private readonly clock: ReferenceClock,
-  ) {
-    this.fetchUnit = new FetchUnit(this, bus);
-  }
+  ) {}
 
   /** The physical address for an access within one page. */
   translate(address: number, access: Access): number {
@@ -38,7 +32,7 @@ export class Mmu {
   }
 
   /** The number of the frame: translate, check the rights, check the time. */
-  private frameFor(address: number, access: Access): number {
+  protected frameFor(address: number, access: Access): number {
     const privilege = this.privilegeFor(access);
     if (privilege === Privilege.machine || !this.csrs.paging) return address >>> PAGE_BITS;
 
@@ -77,51 +71,9 @@ export class Mmu {
     return this.csrs.scheme === Scheme.graph ? tiacAllows(this.csrs.tiac, entry, now, now + 1) : now < entry.ex;
   }
 
-  /** The instruction at `pc`. Its second half, if it has one, may lie in the next page. */
-  fetch(pc: number): number {
-    const physical = this.locate(pc, 2, FETCH);
-    const low = this.bus.read(physical, 2);
-    if ((low & 3) !== 3) return low;
-    const second = crossesPage(pc, 4) ? this.locate((pc + 2) >>> 0, 2, FETCH) : physical + 2;
-    return low | (this.bus.read(second, 2) << 16);
-  }
-
-  load(address: number, size: number): number {
-    if (!crossesPage(address, size)) return this.bus.read(this.locate(address >>> 0, size, LOAD), size);
-    return this.loadAcrossPages(address >>> 0, size);
-  }
-
-  store(address: number, size: number, value: number): void {
-    if (!crossesPage(address, size)) this.bus.write(this.locate(address >>> 0, size, STORE), size, value);
-    else this.storeAcrossPages(address >>> 0, size, value);
-  }
-
-  loadReserved(address: number): number {
-    const value = this.bus.read(this.locateWord(address >>> 0, LOAD), 4);
-    this.reservation = address;
-    return value;
-  }
-
-  storeConditional(address: number, value: number): boolean {
-    const physical = this.locateWord(address >>> 0, STORE);
-    const isReserved = this.reservation === address;
-    this.reservation = undefined;
-    if (isReserved) this.bus.write(physical, 4, value);
-    return isReserved;
-  }
-
-  /** An atomic read and write. It is checked once, as a store, before any of it is done. */
-  exchange(address: number, update: (old: number) => number): number {
-    const physical = this.locateWord(address >>> 0, STORE);
-    const old = this.bus.read(physical, 4);
-    this.bus.write(physical, 4, update(old));
-    return old;
-  }
-
   /** `sfence.vma`: forgets one page's translation, or all of them. */
   fence(address?: number): void {
     this.csrs.requireSupervisor(Status.trapVirtualMemory);
-    this.fetchUnit.leave();
     for (const tlb of [this.instructionTlb, this.dataTlb]) {
       if (address === undefined) tlb.flush();
       else tlb.invalidate(address >>> PAGE_BITS);
@@ -138,53 +90,14 @@ export class Mmu {
   /** `setex`, `settc` and their kin: they write through to the page table, so the fields outlive the TLB's copy. */
   setTemporal(address: number, field: TemporalField, value: number): void {
     const leaf = this.temporalLeaf(address >>> 0, field, STORE);
-    this.fetchUnit.leave();
     writeTemporal(this.bus, this.csrs.scheme, leaf.address, field, value);
     const fields = readTemporal(this.bus, this.csrs.scheme, leaf.address);
     for (const tlb of [this.instructionTlb, this.dataTlb]) tlb.update(address >>> PAGE_BITS, fields);
   }
 
-  /** An address that the bus answers at. It is signed, since the host keeps larger numbers as floats. */
-  private locate(address: number, size: number, access: Access): number {
-    const frame = this.frameFor(address, access);
-    const offset = address & OFFSET_MASK;
-    if (this.pmp.open !== true || !this.bus.hasFrame(frame))
-      this.requireReachable(address, frame * PAGE_SIZE + offset, size, access);
-    return (frame << PAGE_BITS) | offset;
-  }
-
-  private requireReachable(address: number, physical: number, size: number, access: Access): void {
-    const allowed = this.pmp.open || this.pmp.allows(physical, size, access, this.privilegeFor(access));
-    if (!allowed || !this.bus.answers(physical, size)) throw new Trap(access.accessFault, address);
-  }
-
-  /** Unlike other accesses, an atomic one must be aligned. */
-  private locateWord(address: number, access: Access): number {
-    if (address % 4 !== 0) throw new Trap(access === LOAD ? Cause.loadMisaligned : Cause.storeMisaligned, address);
-    return this.locate(address, 4, access);
-  }
-
-  private privilegeFor(access: Access): number {
+  protected privilegeFor(access: Access): number {
     const { privilege } = this.csrs;
     return privilege !== Privilege.machine || access === FETCH ? privilege : this.csrs.dataPrivilege;
-  }
-
-  private loadAcrossPages(address: number, size: number): number {
-    const places = this.locateAcrossPages(address, size, LOAD);
-    return places.reduce((value, physical, index) => value | (this.bus.read(physical, 1) << (8 * index)), 0);
-  }
-
-  private storeAcrossPages(address: number, size: number, value: number): void {
-    const places = this.locateAcrossPages(address, size, STORE);
-    for (const [index, physical] of places.entries()) this.bus.write(physical, 1, value >>> (8 * index));
-  }
-
-  /** Where each byte lies. Both pages are checked before either is touched, so a fault leaves nothing half done. */
-  private locateAcrossPages(address: number, size: number, access: Access): number[] {
-    const head = PAGE_SIZE - (address & OFFSET_MASK);
-    const first = this.locate(address, head, access);
-    const second = this.locate((address + head) >>> 0, size - head, access);
-    return Array.from({ length: size }, (_, index) => (index < head ? first + index : second + index - head));
   }
 
   private permits(flags: number, access: Access, privilege: number): boolean {
@@ -239,8 +152,4 @@ export class Mmu {
     if (!layoutOf(this.csrs.scheme).some(({ name }) => name === field) || !this.csrs.paging) throw illegalInstruction();
     return this.findLeaf(address, access);
   }
-}
-
-function crossesPage(address: number, size: number): boolean {
-  return (address & OFFSET_MASK) + size > PAGE_SIZE;
 }
