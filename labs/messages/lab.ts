@@ -75,7 +75,7 @@ export default {
           visit(index + 1, kind, 5, { pages: 2 + trial.random(2) }),
         );
         const mappings = play(trial, visits).mappings();
-        const kept = mappings.filter(({ subject, object }) => subject === "keeper" && object !== "/board");
+        const kept = mappings.filter(({ object }) => object !== "/board");
         trial.expect("the number of clients' loans that the server still maps", kept.length, 0);
       },
     },

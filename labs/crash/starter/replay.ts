@@ -22,4 +22,4 @@ for (const { transactions, cut } of BOOTS) {
 }
 console.log(`recovered, with versions ${versionsIn(live(UndoLog, image).states[0])}`);
 
-export default {} satisfies Plugins;
+export default { calls: {} } satisfies Plugins;

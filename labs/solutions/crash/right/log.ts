@@ -3,9 +3,9 @@
 //   header:  | count | home of slot 0 | home of slot 1 | ...      a byte each
 
 import { BLOCK_SIZE, type BlockStore } from "timps";
-import { LOG_START } from "./layout.ts";
 
-const HEADER = LOG_START;
+/** The first block after the data. */
+const HEADER = 16;
 const FIRST_SLOT = HEADER + 1;
 
 export class UndoLog {

@@ -1,9 +1,9 @@
 // Wrong: recovery restores the blocks, but leaves the old header on the disk.
 
 import { BLOCK_SIZE, type BlockStore } from "timps";
-import { LOG_START } from "./layout.ts";
 
-const HEADER = LOG_START;
+/** The first block after the data. */
+const HEADER = 16;
 const FIRST_SLOT = HEADER + 1;
 
 export class UndoLog {
