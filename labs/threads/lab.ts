@@ -1,0 +1,135 @@
+// Lab 5's checks: the student's race against the lab's bank, and the student's lock under the lab's drivers.
+
+import {
+  type Computer,
+  type Lab,
+  type RunSettings,
+  run,
+  type Schedulable,
+  type Scheduler,
+  type Trial,
+  type Turn,
+} from "timps";
+import { Hostile } from "./starter/hostile.ts";
+
+const LIMITS = { race: 20_000_000, lock: 1_000_000, asleep: 20_000, callsAsleep: 100 } as const;
+const INSTRUCTIONS_PER_TICK = 50_000;
+const ENTRIES_PER_THREAD = 2;
+
+interface Load {
+  readonly threads: number;
+  readonly batches?: number;
+  readonly ticks?: number;
+  readonly alone?: number;
+  readonly hostile?: boolean;
+}
+
+/** A thread keeps the hart until it gives it up. */
+class Patient extends Hostile {
+  override next(): Turn<Schedulable> | undefined {
+    const turn = super.next();
+    return turn && { thread: turn.thread, quantum: LIMITS.race };
+  }
+}
+
+function link(trial: Trial, submitted: string, given: string): Uint8Array {
+  return trial.program(submitted, { with: { [given]: trial.own(`starter/${given}`) } });
+}
+
+function finish(trial: Trial, what: string, program: Uint8Array, settings: RunSettings): Computer {
+  const computer = run(program, { tick: INSTRUCTIONS_PER_TICK, maxInstructions: LIMITS.lock, ...settings });
+  if (computer.outcome === "waiting")
+    trial.fail(`${what} ends`, "every thread is asleep, and none is left to wake them");
+  if (computer.outcome !== "exited")
+    trial.fail(`${what} ends`, `it still ran after ${computer.statistics().instructions} instructions`);
+  if (computer.status !== 0) trial.fail(`${what} exits with 0`, computer.errors || `it exited with ${computer.status}`);
+  return computer;
+}
+
+function stress(trial: Trial, { threads, batches = 1, ticks = 0, alone = 0, hostile }: Load): Computer {
+  const args = [threads, batches, ticks, alone].map(String);
+  const seed = trial.random(1_000_000);
+  const what = `"stress ${args.join(" ")}"${hostile ? ` under hostile.ts with SEED = ${seed}` : ""}`;
+  const plugins = hostile ? { scheduler: (): Scheduler => new Hostile(seed) } : undefined;
+  const computer = finish(trial, what, link(trial, "lock.s", "stress.s"), { args, plugins });
+  const entries = threads * batches * ENTRIES_PER_THREAD + alone;
+  trial.expect(`the output of ${what}`, computer.output, `${entries} entries, 0 overlaps\n`);
+  return computer;
+}
+
+/** How much the account lacks, by the audit. */
+function lossOf(trial: Trial, what: string, settings: RunSettings): number {
+  const program = link(trial, "race.s", "bank.s");
+  const { output } = finish(trial, what, program, { maxInstructions: LIMITS.race, ...settings });
+  const audit = output.match(/^the books say (-?\d+), the account holds (-?\d+)\n$/);
+  if (!audit) trial.fail(`${what} prints one audit and nothing else`, `it printed ${JSON.stringify(output)}`);
+  return Number(audit[1]) - Number(audit[2]);
+}
+
+export default {
+  checks: [
+    {
+      name: "race.s loses money, and only through preemption",
+      points: 20,
+      hint: "Which routine stores a value that may be stale? Call it in both threads for many quanta, and join before the audit.",
+      run(trial): void {
+        const loss = lossOf(trial, "race", {});
+        if (loss <= 0) trial.fail("the account holds less than the books say", `it holds ${-loss} more`);
+        const plugins = { scheduler: (): Scheduler => new Patient(trial.random(1_000_000)) };
+        trial.expect("the loss when no thread is preempted", lossOf(trial, "race without preemption", { plugins }), 0);
+        trial.note(`the account lost ${loss}`);
+      },
+    },
+    {
+      name: "lock_try takes a free lock, and leaves a held one as it is",
+      points: 10,
+      hint: "Keep all state in the lock's word. A failed try must not wipe the mark that a waiter left: use lr.w and sc.w.",
+      run(trial): void {
+        const { output } = finish(trial, "try", link(trial, "lock.s", "try.s"), {});
+        trial.expect("the output of try", output, "1010000");
+      },
+    },
+    {
+      name: "one thread at a time holds the lock, under a hostile scheduler",
+      points: 20,
+      hint: "A switch can come between any two instructions. Test and set the word in one step, and do so again after each wake-up.",
+      run(trial): void {
+        for (const threads of [2, 4 + trial.random(3)]) stress(trial, { threads, batches: 150, hostile: true });
+      },
+    },
+    {
+      name: "no wake-up is lost",
+      points: 20,
+      hint: "A thread that has slept cannot know whether others still do. Take the lock so that your release will wake one.",
+      run(trial): void {
+        stress(trial, { threads: 3 + trial.random(4), ticks: 1 });
+        stress(trial, { threads: 3, batches: 300, hostile: true });
+      },
+    },
+    {
+      name: "waiters sleep while the holder does",
+      points: 15,
+      hint: "Yielding or napping in a loop is still spinning. FUTEX_WAIT sleeps only if a2 is what the word holds.",
+      run(trial): void {
+        const threads = 3 + trial.random(2);
+        const { instructions, systemCalls } = stress(trial, { threads, ticks: 50 + trial.random(50) }).statistics();
+        const used = `${instructions} instructions and ${systemCalls} system calls`;
+        if (instructions > LIMITS.asleep || systemCalls > LIMITS.callsAsleep)
+          trial.fail(`at most ${LIMITS.asleep} instructions and ${LIMITS.callsAsleep} system calls`, used);
+        trial.note(used);
+      },
+    },
+    {
+      name: "an uncontended lock makes no system call",
+      points: 15,
+      hint: "Let the word tell held from held with waiters, and call FUTEX_WAKE only for the second.",
+      run(trial): void {
+        const more = 100 + trial.random(100);
+        const [few, many] = [1, 1 + more].map(
+          (alone) => stress(trial, { threads: 2, ticks: 1, alone }).statistics().systemCalls,
+        );
+        trial.expect(`the number of system calls for ${more} more entries by a lone thread`, many - few, 0);
+      },
+    },
+  ],
+} satisfies Lab;
