@@ -125,7 +125,8 @@ export default {
       hint: "Let the word tell held from held with waiters, and call FUTEX_WAKE only for the second.",
       run(trial): void {
         const more = 100 + trial.random(100);
-        const [few, many] = [1, 1 + more].map(
+        // Both counts have three digits, so the two runs are alike until the lone thread begins.
+        const [few, many] = [100, 100 + more].map(
           (alone) => stress(trial, { threads: 2, ticks: 1, alone }).statistics().systemCalls,
         );
         trial.expect(`the number of system calls for ${more} more entries by a lone thread`, many - few, 0);
