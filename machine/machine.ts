@@ -6,7 +6,8 @@ import { Bus } from "./memory/bus.ts";
 import { Translator } from "./translator/translator.ts";
 import { Workspace } from "./translator/workspace.ts";
 
-export type EngineName = "interpreter" | "translator";
+export const ENGINES = ["interpreter", "translator"] as const;
+export type EngineName = (typeof ENGINES)[number];
 
 /** Longer runs are split, which keeps the interpreter's count a small integer. */
 const LONGEST_RUN = 1 << 28;

@@ -2,49 +2,13 @@
 
 import { timesOf } from "../../kernel/core/lifecycle.ts";
 import type { KernelEvent, ProcessTimes } from "../../kernel/events.ts";
-import { MEMORY_LIMITS, type RunState, type Statistics, type TimedMapping } from "../../kernel/host.ts";
-import type { Plugins } from "../../kernel/policies/plugins.ts";
+import type { RunState, Statistics, TimedMapping } from "../../kernel/host.ts";
 import { stateOf } from "../../kernel/status.ts";
 import { System } from "../../kernel/system.ts";
-import { ROOT } from "../../kernel/temporal/policy.ts";
-import { readPolicy } from "../../kernel/temporal/policy-file.ts";
-import type { SchemeName } from "../../kernel/temporal/schemes.ts";
-import { INSTRUCTIONS_PER_TICK, MOMENTS_PER_TICK } from "../../machine/clock.ts";
-import type { BlockStore } from "../../machine/devices/disk.ts";
-import type { EngineName } from "../../machine/machine.ts";
-import { PAGE_SIZE } from "../../machine/memory/sv32.ts";
-import { GUEST_ASSEMBLER } from "../guest-assembler.ts";
+import { LAST_TICK, MOMENTS_PER_TICK } from "../../machine/clock.ts";
 import { type Boot, type Guest, startGuest } from "../session/guest.ts";
-import { homeFiles, systemFiles } from "../userland.ts";
 import { assemble, bytesOf, type Content } from "./assemble.ts";
-
-/** Those without a comment are the command's options of the same name. */
-export interface BootSettings {
-  /** The text of a policy file. An object's `source` is looked up in `sources`. */
-  readonly policy?: Content;
-  readonly sources?: Readonly<Record<string, Content>>;
-  /** Further files in the guest, by their absolute paths. */
-  readonly files?: Readonly<Record<string, Content>>;
-  readonly as?: string;
-  readonly scheme?: SchemeName;
-  readonly start?: number;
-  readonly tick?: number;
-  /** In bytes. */
-  readonly memory?: number;
-  readonly engine?: EngineName;
-  /** By default 1,000,000,000, so that no script hangs. */
-  readonly maxInstructions?: number;
-  readonly plugins?: Plugins;
-  /** A formatted disk, in place of a fresh one. */
-  readonly disk?: BlockStore;
-}
-
-export interface RunSettings extends BootSettings {
-  readonly args?: readonly string[];
-  /** All of standard input. */
-  readonly input?: Content;
-  readonly bare?: boolean;
-}
+import { type BootSettings, bootOf, type RunSettings, wholeNumber } from "./settings.ts";
 
 export interface ProcessSummary extends ProcessTimes {
   readonly pid: number;
@@ -111,7 +75,7 @@ export class Computer {
 
   /** Moves the clock to the start of a tick, and runs nothing. */
   advanceTo(tick: number): this {
-    this.guest.clock.advanceTo(tick * MOMENTS_PER_TICK);
+    this.guest.clock.advanceTo(wholeNumber("the tick", tick, 0, LAST_TICK) * MOMENTS_PER_TICK);
     return this;
   }
 
@@ -162,49 +126,11 @@ export class Computer {
     if (!(this.guest instanceof System)) return undefined;
     this.guest.kernel.objects.flushAll();
     let node: ReturnType<System["disk"]["root"]["lookUp"]> = this.guest.disk.root;
-    for (const name of path.split("/").filter(Boolean))
+    for (const name of path.split("/").filter(Boolean)) {
       node = node?.kind === "directory" ? node.lookUp(name) : undefined;
+    }
     return node?.kind === "file" ? node.read(0, node.size) : undefined;
   }
-}
-
-function bootOf({
-  policy,
-  sources = {},
-  files = {},
-  memory = MEMORY_LIMITS.usual,
-  ...settings
-}: BootSettings): Omit<Boot, "program" | "terminal"> {
-  const {
-    start = 0,
-    tick = INSTRUCTIONS_PER_TICK.usual,
-    maxInstructions = 1e9,
-    as = ROOT,
-    scheme,
-    engine,
-    plugins,
-    disk,
-  } = settings;
-  if (memory % PAGE_SIZE !== 0 || memory < MEMORY_LIMITS.least || memory > MEMORY_LIMITS.most) {
-    throw new RangeError(`memory must be whole pages, from ${MEMORY_LIMITS.least} to ${MEMORY_LIMITS.most} bytes`);
-  }
-  if (!Number.isInteger(tick) || tick < 1 || !Number.isInteger(start) || start < 0) {
-    throw new RangeError("tick must be a whole number from 1, and start one from 0");
-  }
-  const source = (name: string): Uint8Array => {
-    if (!Object.hasOwn(sources, name)) throw new Error(`${name} is not among the sources`);
-    return bytesOf(sources[name]);
-  };
-  return {
-    clock: { kind: "virtual", start, instructionsPerTick: tick },
-    policy: policy === undefined ? undefined : readPolicy("policy.toml", bytesOf(policy), source),
-    files: [...systemFiles(), ...Object.entries(files).map(([path, content]) => ({ path, bytes: bytesOf(content) }))],
-    skeleton: homeFiles(),
-    assembler: GUEST_ASSEMBLER,
-    instructionLimit: maxInstructions,
-    subject: as,
-    ...{ memory, scheme, engine, plugins, disk },
-  };
 }
 
 /** A system that will run the shell. */

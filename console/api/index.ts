@@ -13,4 +13,5 @@ export { Mode } from "../../kernel/temporal/modes.ts";
 export { BLOCK_SIZE, type BlockStore } from "../../machine/devices/disk.ts";
 export type { Check, Lab, Trial } from "../labs/lab.ts";
 export { type AssembleSettings, AssemblyError, assemble } from "./assemble.ts";
-export { type BootSettings, boot, Computer, type ProcessSummary, type RunSettings, run, start } from "./computer.ts";
+export { boot, Computer, type ProcessSummary, run, start } from "./computer.ts";
+export type { BootSettings, RunSettings } from "./settings.ts";

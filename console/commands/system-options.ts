@@ -7,6 +7,7 @@ import { ROOT } from "../../kernel/temporal/policy.ts";
 import { SCHEMES, type SchemeName } from "../../kernel/temporal/schemes.ts";
 import { type ClockSettings, INSTRUCTIONS_PER_TICK } from "../../machine/clock.ts";
 import type { EngineName } from "../../machine/machine.ts";
+import { ENGINES } from "../../machine/machine.ts";
 import type { HostFiles } from "../host-files.ts";
 import { lazyAssembler } from "../lazy-assembler.ts";
 import { mountOf } from "../mount.ts";
@@ -60,7 +61,7 @@ export function addSystemOptions(command: Command, clock: ClockSettings["kind"])
 }
 
 export function engineOption(): Option {
-  return new Option("--engine <ENGINE>", "what executes instructions").choices(["interpreter", "translator"]);
+  return new Option("--engine <ENGINE>", "what executes instructions").choices(ENGINES);
 }
 
 export function addReportOptions(command: Command): Command {

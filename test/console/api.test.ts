@@ -25,3 +25,20 @@ test("bad source and bad settings are refused with their cause", () => {
   expect(() => assemble({ "a.s": "adid a0" })).toThrow(AssemblyError);
   expect(() => boot({ memory: 5 })).toThrow("whole pages");
 });
+
+test.each([
+  [{ scheme: 2 }, "scheme must be one of [ '1', '2', '3', '3x' ], not 2"],
+  [{ engine: "jit" }, "engine must be one of"],
+  [{ start: 2 ** 32 }, "start must be a whole number from 0"],
+  [{ tick: 0 }, "tick must be a whole number from 1"],
+  [{ memory: 4096 }, "memory must be a whole number from 131072"],
+  [{ maxInstructions: Number.NaN }, "maxInstructions must be a whole number from 1"],
+  [{ files: { "a.txt": "" } }, 'the file "a.txt" must have an absolute path'],
+  [{ subject: "alice" }, 'there is no setting "subject"'],
+])("an untyped script's %j is refused", (settings, message) => {
+  expect(() => boot(settings as object)).toThrow(message);
+});
+
+test("the clock cannot be moved to what is no tick", () => {
+  for (const tick of [Number.NaN, -1, 0.5, 2 ** 32]) expect(() => boot().advanceTo(tick)).toThrow("the tick must be");
+});

@@ -1,0 +1,98 @@
+// What a script may say about a boot. A script need not be typed, so each value is checked.
+
+import { inspect } from "node:util";
+import { MEMORY_LIMITS } from "../../kernel/host.ts";
+import type { Plugins } from "../../kernel/policies/plugins.ts";
+import { ROOT } from "../../kernel/temporal/policy.ts";
+import { readPolicy } from "../../kernel/temporal/policy-file.ts";
+import { SCHEMES, type SchemeName } from "../../kernel/temporal/schemes.ts";
+import { INSTRUCTIONS_PER_TICK, LAST_TICK } from "../../machine/clock.ts";
+import type { BlockStore } from "../../machine/devices/disk.ts";
+import { ENGINES, type EngineName } from "../../machine/machine.ts";
+import { PAGE_SIZE } from "../../machine/memory/sv32.ts";
+import { GUEST_ASSEMBLER } from "../guest-assembler.ts";
+import type { Boot } from "../session/guest.ts";
+import { homeFiles, systemFiles } from "../userland.ts";
+import { bytesOf, type Content } from "./assemble.ts";
+
+/** Those without a comment are the command's options of the same name. */
+export interface BootSettings {
+  /** The text of a policy file. An object's `source` is looked up in `sources`. */
+  readonly policy?: Content;
+  readonly sources?: Readonly<Record<string, Content>>;
+  /** Further files in the guest, by their absolute paths. */
+  readonly files?: Readonly<Record<string, Content>>;
+  readonly as?: string;
+  readonly scheme?: SchemeName;
+  readonly start?: number;
+  readonly tick?: number;
+  /** In bytes. */
+  readonly memory?: number;
+  readonly engine?: EngineName;
+  /** By default 1,000,000,000, so that no script hangs. */
+  readonly maxInstructions?: number;
+  readonly plugins?: Plugins;
+  /** A formatted disk, in place of a fresh one. */
+  readonly disk?: BlockStore;
+}
+
+export interface RunSettings extends BootSettings {
+  readonly args?: readonly string[];
+  /** All of standard input. */
+  readonly input?: Content;
+  readonly bare?: boolean;
+}
+
+export function wholeNumber(name: string, value: number, least: number, most: number): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${inspect(value)}`);
+}
+
+function oneOf<Choice>(name: string, value: Choice, choices: readonly Choice[]): Choice {
+  if (choices.includes(value)) return value;
+  throw new RangeError(`${name} must be one of ${inspect(choices)}, not ${inspect(value)}`);
+}
+
+export function bootOf({
+  policy,
+  sources = {},
+  files = {},
+  as = ROOT,
+  scheme = "1",
+  start = 0,
+  tick = INSTRUCTIONS_PER_TICK.usual,
+  memory = MEMORY_LIMITS.usual,
+  engine = "translator",
+  maxInstructions = 1e9,
+  plugins,
+  disk,
+  ...others
+}: BootSettings): Omit<Boot, "program" | "terminal"> {
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new RangeError(`there is no setting "${unknown}"`);
+  if (memory % PAGE_SIZE !== 0) throw new RangeError(`memory must be whole pages of ${PAGE_SIZE} bytes`);
+  const relative = Object.keys(files).find((path) => !path.startsWith("/"));
+  if (relative !== undefined) throw new RangeError(`the file "${relative}" must have an absolute path`);
+  const source = (name: string): Uint8Array => {
+    if (!Object.hasOwn(sources, name)) throw new Error(`${name} is not among the sources`);
+    return bytesOf(sources[name]);
+  };
+  return {
+    clock: {
+      kind: "virtual",
+      start: wholeNumber("start", start, 0, LAST_TICK),
+      instructionsPerTick: wholeNumber("tick", tick, 1, INSTRUCTIONS_PER_TICK.most),
+    },
+    memory: wholeNumber("memory", memory, MEMORY_LIMITS.least, MEMORY_LIMITS.most),
+    instructionLimit: wholeNumber("maxInstructions", maxInstructions, 1, Number.MAX_SAFE_INTEGER),
+    scheme: oneOf("scheme", scheme, SCHEMES),
+    engine: oneOf("engine", engine, ENGINES),
+    policy: policy === undefined ? undefined : readPolicy("policy.toml", bytesOf(policy), source),
+    files: [...systemFiles(), ...Object.entries(files).map(([path, content]) => ({ path, bytes: bytesOf(content) }))],
+    skeleton: homeFiles(),
+    assembler: GUEST_ASSEMBLER,
+    subject: as,
+    plugins,
+    disk,
+  };
+}
