@@ -8,8 +8,11 @@ import type { KernelEvent } from "./events.ts";
 import type { Plugins } from "./policies/plugins.ts";
 import type { HostAssembler } from "./servers/assembler/host-assembler.ts";
 import type { HostFolder } from "./servers/files/host-folder.ts";
+import type { BootFile } from "./servers/storage/set-up.ts";
 import type { Policy } from "./temporal/policy.ts";
 import type { SchemeName } from "./temporal/schemes.ts";
+
+export type { BootFile };
 
 export interface Host {
   /** Bytes from the serial lines. Reports of faults come on `error`. The host may keep the array. */
@@ -19,12 +22,6 @@ export interface Host {
   sourceLine?(file: string, line: number): string | undefined;
   /** The width of the screen, if there is one. It affects only how an edited line is echoed. */
   columns?(): number | undefined;
-}
-
-/** A file that is there at boot. Missing folders are made. */
-export interface BootFile {
-  readonly path: string;
-  readonly bytes: Uint8Array;
 }
 
 export interface BootOptions {

@@ -3,7 +3,7 @@
 import { PAGE_SIZE } from "./abi/addresses.ts";
 import { alignDown, joinBytes } from "./abi/layout.ts";
 import type { Kernel } from "./core/kernel.ts";
-import { succeeds } from "./core/signal-frame.ts";
+import { succeeds } from "./core/memory/user-memory.ts";
 import type { DebugPort, Probe, ProgramFile, Task } from "./debug-port.ts";
 
 export class KernelDebugPort implements DebugPort {

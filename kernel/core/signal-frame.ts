@@ -7,12 +7,11 @@
 import { Register } from "../../machine/isa/registers.ts";
 import { PAGE_SIZE, SIGNAL_RETURN } from "../abi/addresses.ts";
 import { CALL_NUMBERS } from "../abi/calls.ts";
-import { CallError } from "../abi/errors.ts";
 import { alignDown, packWords, unpackWords } from "../abi/layout.ts";
 import { bitOf, Handling, packInfo, packMask, type SignalInfo, unpackMask } from "../abi/signals.ts";
 import { Mode } from "../temporal/modes.ts";
 import type { Kernel } from "./kernel.ts";
-import { OutOfMemory } from "./memory/frames.ts";
+import { succeeds } from "./memory/user-memory.ts";
 import type { Thread } from "./process.ts";
 import { instruction } from "./processor.ts";
 
@@ -68,14 +67,4 @@ function mapReturnCode(kernel: Kernel, thread: Thread): void {
   space.map({ start, end, modes: Mode.w, mapping, offset: 0 });
   kernel.memoryOf(thread).write(start, RETURN_CODE);
   space.change(start, end, (region) => ({ ...region, modes: mapping.allowed }));
-}
-
-export function succeeds(work: () => void): boolean {
-  try {
-    work();
-    return true;
-  } catch (thrown) {
-    if (thrown instanceof CallError || thrown instanceof OutOfMemory) return false;
-    throw thrown;
-  }
 }

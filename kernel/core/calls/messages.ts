@@ -12,8 +12,8 @@ import { Suspension } from "../dispatcher.ts";
 import type { Kernel } from "../kernel.ts";
 import { checkLoan, lend } from "../loans.ts";
 import { OutOfMemory } from "../memory/frames.ts";
+import { succeeds } from "../memory/user-memory.ts";
 import type { Service, Thread } from "../process.ts";
-import { succeeds } from "../signal-frame.ts";
 import { answerCall } from "../system-call.ts";
 import type { CoreCalls } from "./table.ts";
 
@@ -53,10 +53,11 @@ export const MESSAGE_CALLS: CoreCalls = {
 
   call(kernel, thread, [name, address]): never {
     const receiver = thread.call?.receivedBy;
-    if (receiver)
+    if (receiver) {
       throw kernel.services.get(receiver.name)?.service === receiver
         ? new Suspension(receiver)
         : new CallError("EPIPE");
+    }
     const server = kernel.services.get(nameAt(kernel, thread, name));
     if (!server?.service) throw new CallError("ECONNREFUSED");
     if (server === thread.process && server.threads.size === 1) throw new CallError("EDEADLK");

@@ -9,6 +9,7 @@ import { CallError } from "../../abi/errors.ts";
 import { joinBytes } from "../../abi/layout.ts";
 import { Mode, type Modes } from "../../temporal/modes.ts";
 import type { AddressSpace } from "./address-space.ts";
+import { OutOfMemory } from "./frames.ts";
 
 export const MODE_OF: Readonly<Record<Access["name"], Modes>> = { fetch: Mode.x, load: Mode.r, store: Mode.w };
 
@@ -81,6 +82,17 @@ export class UserMemory {
         }
       }
     }
+  }
+}
+
+/** For work on a program's memory whose failure is nobody's error number. */
+export function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof CallError || thrown instanceof OutOfMemory) return false;
+    throw thrown;
   }
 }
 

@@ -1,6 +1,7 @@
 // What a boot puts on its disk: the system's programs, the homes, and the policy that it was given.
 
 import { CallError } from "../../abi/errors.ts";
+import { areEqual } from "../../abi/layout.ts";
 import { ALWAYS } from "../../temporal/interval.ts";
 import { type Policy, type PolicyObject, type PolicySubject, ROOT } from "../../temporal/policy.ts";
 import type { RegularNode } from "../files/node.ts";
@@ -8,12 +9,13 @@ import { homeOf } from "../files/paths.ts";
 import type { Tree } from "../files/tree.ts";
 import { digestOf, type StoredGrant } from "./records.ts";
 import { makeFolders, placeFor, replaceFile } from "./replace-file.ts";
-import { areEqual, type StoredPolicy } from "./stored-policy.ts";
+import type { StoredPolicy } from "./stored-policy.ts";
 
 /** With more subjects than this, a home gets the skeleton only when the system boots as its subject. */
 const MOST_FURNISHED_AT_ONCE = 64;
 
-interface BootFile {
+/** A file that is there at boot. Missing folders are made. */
+export interface BootFile {
   readonly path: string;
   readonly bytes: Uint8Array;
 }

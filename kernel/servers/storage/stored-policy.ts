@@ -1,5 +1,6 @@
 // Keeps the matrix and the disk in step. A change goes to the disk first, so one that finds no room changes nothing.
 
+import { areEqual } from "../../abi/layout.ts";
 import type { Administration, GuardedObject } from "../../server.ts";
 import type { Interval } from "../../temporal/interval.ts";
 import { ALL_MODES, type Modes } from "../../temporal/modes.ts";
@@ -146,10 +147,6 @@ export function labelsOn(disk: DiskVolume): [NamedFile, Label][] {
     }
   }
   return labels;
-}
-
-export function areEqual(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, index) => byte === b[index]);
 }
 
 function objectOf({ node, path }: NamedFile): GuardedObject {
