@@ -35,8 +35,9 @@ function place(section: InputSection, report: Report): void {
   for (const fragment of section.fragments) {
     const { tail } = fragment;
     fragment.start = section.size;
-    if (tail?.kind === "advance")
+    if (tail?.kind === "advance") {
       tail.gap = report.attempt(tail.target.site, () => gapUpTo(tail.target, fragment)) ?? 0;
+    }
     section.size += fragment.size + tailSize(fragment);
   }
 }

@@ -38,8 +38,9 @@ function placeInUsersCode({ stack }: Error): string | undefined {
 
 export function describeFailure(error: unknown): string {
   if (error instanceof FileMistakes) return error.message;
-  if (error instanceof Failure || error instanceof BootError || error instanceof PluginError)
+  if (error instanceof Failure || error instanceof BootError || error instanceof PluginError) {
     return `timps: error: ${error.message}`;
+  }
   const place = error instanceof Error && !process.env.TIMPS_DEBUG ? placeInUsersCode(error) : undefined;
   if (place) return `timps: error: ${place}: ${error}`;
   // Students change the kernel, and then they need to see where it threw.

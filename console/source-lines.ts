@@ -9,8 +9,9 @@ export function sourceLine(files: HostFiles, name: string, number: number): stri
   if (!bytes || bytes.length === 0) return undefined;
   try {
     const lines = linesOf({ name, bytes });
-    for (let next = lines.next(); !next.done; next = lines.next())
+    for (let next = lines.next(); !next.done; next = lines.next()) {
       if (next.value.number === number) return next.value.text;
+    }
   } catch {
     // A file that is not text has no lines.
   }

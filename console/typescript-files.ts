@@ -33,7 +33,8 @@ export function loadTypeScript<Exports>(path: string): Partial<Exports> {
       /^(.+?):(\d+:\d+): ERROR: (.*)$/m.exec(error instanceof Error ? error.message : "") ?? [];
     throw message ? new Failure(`${relative(".", file)}:${place}: it does not compile: ${message}`) : error;
   } finally {
-    for (const name of Object.keys(require.cache))
+    for (const name of Object.keys(require.cache)) {
       if (!before.has(name) && !name.includes("node_modules")) delete require.cache[name];
+    }
   }
 }

@@ -88,8 +88,9 @@ export class Board {
       if (address + memorySize > RAM_BASE + bus.ramSize) throw new ElfError("it does not fit in RAM; see --memory");
       // GNU ld puts the ELF headers in the page below the code, where there is no RAM for them.
       const skipped = Math.max(RAM_BASE - address, 0);
-      if (skipped < fileSize)
+      if (skipped < fileSize) {
         bus.writeBytes(address + skipped, program.subarray(fileOffset + skipped, fileOffset + fileSize));
+      }
     }
     hart.pc = (entry & ~1) >>> 0;
   }

@@ -43,8 +43,9 @@ function checkLimits(part: InputSection, sizeBefore: number, report: Report): vo
   if (sizeBefore + part.size > limit) {
     report.abandon(part.site, `with ${part.name}, the program is larger than the limit of ${inMebibytes(limit)}`);
   }
-  if (part.address + part.size > ADDRESS_SPACE)
+  if (part.address + part.size > ADDRESS_SPACE) {
     report.abandon(part.site, `${part.name} runs past the end of the address space`);
+  }
 }
 
 /** Rights belong to whole pages, so a section whose rights differ from those before it starts a new page. */

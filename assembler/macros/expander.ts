@@ -49,8 +49,9 @@ export class Expander {
       if (reader.innermost !== source) this.readSource();
     }
     if (source?.isCutShort) return;
-    for (const { site } of conditions.open)
+    for (const { site } of conditions.open) {
       report.error(site, "this condition is never closed", "end it with `.endif`");
+    }
   }
 
   private isOurs({ word }: Head): boolean {
@@ -130,8 +131,9 @@ export class Expander {
     if (!written) throw new SourceError("too few operands for `.eqv`", { hint: "write `.eqv NAME, VALUE`" });
     if (this.aliases.has(name)) throw new SourceError(`\`${name}\` is already defined`);
     const text = replaceNames(written, this.aliases);
-    if (text.length > Limit.lineLength)
+    if (text.length > Limit.lineLength) {
       throw new SourceError(`this is longer than the limit of ${Limit.lineLength} characters`);
+    }
     if (NUMBERS_ONLY.test(text)) this.assemble(rewritten(site.line, `.equiv ${name}, ${text}`));
     else this.aliases.set(name, comma && /^[^"]*[-+*/|&^<>][^()]*$/.test(text) ? `(${text})` : text);
   }

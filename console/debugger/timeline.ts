@@ -123,9 +123,9 @@ export class Timeline {
     let hasMoved = false;
     for (; ; hasMoved = true) {
       const { present, position } = this;
-      if (present?.snapshot.position === position && present.stimuli === this.history.marks.stimuli)
+      if (present?.snapshot.position === position && present.stimuli === this.history.marks.stimuli) {
         this.returnToPresent();
-      else if (this.history.nextStimulus?.position === position) this.applyNext();
+      } else if (this.history.nextStimulus?.position === position) this.applyNext();
       else return hasMoved;
     }
   }

@@ -46,8 +46,9 @@ export function findLab(wanted: string): LabFolder {
 export function labOf(submission: string): LabFolder {
   const marker = join(submission, MARKER);
   if (!existsSync(submission)) throw new Failure(`there is no folder ${submission}`);
-  if (!existsSync(marker))
+  if (!existsSync(marker)) {
     throw new Failure(`${submission} has no ${MARKER} to say which lab it is for; name one with --lab`);
+  }
   const { version, lab } = parseMarker(marker);
   if (Number(version) > MARKER_VERSION) throw new Failure(`${marker} is from a newer timps`);
   const found = shippedLabs().find(({ name }) => name === lab);

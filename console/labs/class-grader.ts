@@ -35,8 +35,9 @@ export function commonestLab(folder: string, names: readonly string[]): LabFolde
   const votes = (lab?: string): number => claims.filter((claim) => lab !== undefined && claim === lab).length;
   const [first, second] = [...new Set(claims)].sort((a, b) => votes(b) - votes(a));
   const lab = shippedLabs().find(({ name }) => name === first);
-  if (!lab || votes(first) === votes(second))
+  if (!lab || votes(first) === votes(second)) {
     throw new Failure(`the ${MARKER} files in ${folder} do not settle on one shipped lab; name the lab with --lab`);
+  }
   return lab;
 }
 

@@ -67,8 +67,9 @@ export function gradescopeRefusal(reason: string): string {
 /** So that a mistyped path is found before the grading, and not after it. */
 export function checkWritable(...paths: (string | undefined)[]): void {
   const given = paths.filter((path) => path !== undefined);
-  if (new Set(given.map((path) => resolve(path))).size < given.length)
+  if (new Set(given.map((path) => resolve(path))).size < given.length) {
     throw new Failure(`${given[0]} is given for two formats; each needs a file of its own`);
+  }
   for (const path of given) {
     try {
       const status = statSync(path, { throwIfNoEntry: false });

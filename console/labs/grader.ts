@@ -30,8 +30,9 @@ interface Progress {
 }
 
 export async function grade(lab: LabFolder, submission: string, settings: GradingSettings): Promise<Grade> {
-  if (!statSync(submission, { throwIfNoEntry: false })?.isDirectory())
+  if (!statSync(submission, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Failure(`there is no folder ${submission}`);
+  }
   const progress: Progress = { checks: [], results: [], hasHung: false };
   const whole = 1000 * settings.seconds;
   const deadline = performance.now() + whole;
@@ -97,8 +98,9 @@ function runChecker(
       clearTimeout(timer);
       if (failure) return reject(new Failure(`the lab in ${lab.folder} cannot be loaded: ${failure}`));
       const lost = progress.checks[progress.results.length];
-      if (lost)
+      if (lost) {
         progress.results.push({ ...lost, passed: false, expected: "code that comes to an end", happened, notes: [] });
+      }
       resolve();
     });
   });

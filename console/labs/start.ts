@@ -39,8 +39,9 @@ function typeFiles(): [string, string][] {
   const files: [string, string][] = [];
   for (const name of names) {
     const text = readFileSync(packagePath(`dist/${name}`), "utf8");
-    for (const [, target] of text.matchAll(/"(\.[^"]*)\.ts"/g))
+    for (const [, target] of text.matchAll(/"(\.[^"]*)\.ts"/g)) {
       names.add(posix.join(posix.dirname(name), `${target}.d.ts`));
+    }
     files.push([`.timps-types/${name}`, text]);
   }
   return files;

@@ -35,8 +35,9 @@ export class RecordedInput {
       const next = await this.source?.next();
       if (!next || next.done) return;
       this.size += next.value.length;
-      if (this.size > LARGEST_INPUT)
+      if (this.size > LARGEST_INPUT) {
         throw new Error(`at most ${LARGEST_INPUT / MEBIBYTE} MiB can be kept for the runs`);
+      }
       this.pieces.push(next.value);
     } catch (error) {
       throw new Failure(`cannot read standard input: ${causeOf(error)}`);

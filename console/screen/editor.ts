@@ -26,10 +26,11 @@ export function editFile(bench: Workbench, terminal: HostTerminal, env: NodeJS.P
     const offer = sourceInFocus(bench) ?? lastPaths.get(bench.session);
     bench.ask(offer ? `Edit [${offer}]:` : "Edit which file?", (answer) => {
       const name = answer.trim() || offer;
-      if (name)
+      if (name) {
         void edit(bench, name, (copy) => lend(terminal, () => runEditor(editor, copy, env))).then(
           bench.say.bind(bench),
         );
+      }
     });
   }
 }

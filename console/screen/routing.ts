@@ -52,8 +52,9 @@ function obey(desk: Desk, key: string): void {
   if (isOffered && bench.debug.looking(() => active.press?.(key)) === "taken") return;
   if (view) desk.show(view);
   else if (command) command.run(desk);
-  else if (/^[!-~]$/.test(key))
+  else if (/^[!-~]$/.test(key)) {
     bench.say(`${key} is not a command. Esc gives the keys to the shell, and ? lists them.`);
+  }
 }
 
 function typeInShell({ bench, shell, pilot }: Desk, text: string): void {

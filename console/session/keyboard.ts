@@ -41,8 +41,9 @@ export class Keyboard implements Input {
   private read(session: Session, bytes: Buffer): void {
     clearTimeout(this.timer);
     this.deliver(session, this.reader.read(bytes.toString("latin1")));
-    if (this.reader.isUndecided)
+    if (this.reader.isUndecided) {
       this.timer = setTimeout(() => this.deliver(session, this.reader.settle()), ESCAPE_WAIT);
+    }
   }
 
   private deliver(session: Session, all: readonly Typed[]): void {

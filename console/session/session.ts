@@ -171,9 +171,9 @@ export class Session {
   /** Every thread waits, and the first sleeper wakes at the moment `until`. */
   private async idle(until: number | undefined): Promise<void> {
     const { clock } = this.system;
-    if (until === undefined && !this.debugger?.isAttended && !this.line.input.canWake(this))
+    if (until === undefined && !this.debugger?.isAttended && !this.line.input.canWake(this)) {
       this.stop({ kind: "deadlock" });
-    else if (clock.isHeld) await this.wait(LONGEST_WAIT);
+    } else if (clock.isHeld) await this.wait(LONGEST_WAIT);
     else if (this.wall) {
       const next = Math.min(alignUp(until ?? Number.POSITIVE_INFINITY, CLOCK_STEP), (clock.now + 1) * MOMENTS_PER_TICK);
       await this.wait(Math.min((next - this.moment) / this.wall.momentsPerMillisecond, LONGEST_WAIT));

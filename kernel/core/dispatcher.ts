@@ -57,8 +57,9 @@ export class Dispatcher {
       this.makeReady(thread, isAlarm ? "alarm" : "woken");
     }
     const { running } = this;
-    if (running && (this.quantum <= 0 || (this.hasNewcomer && this.scheduler.preempts?.(running))))
+    if (running && (this.quantum <= 0 || (this.hasNewcomer && this.scheduler.preempts?.(running)))) {
       this.makeReady(running, "preempted");
+    }
     this.hasNewcomer = false;
     if (this.running || this.readyCount === 0) return this.running;
 

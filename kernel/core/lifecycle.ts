@@ -125,8 +125,9 @@ function announceEnd(kernel: Kernel, zombie: Process, fate: Fate): void {
   if (fate.kind === "exited") tellParent(kernel, zombie, SignalCode.childExited, fate.status);
   else tellParent(kernel, zombie, SignalCode.childKilled, fate.signal);
   const action = zombie.parent?.actions.get(Signal.SIGCHLD);
-  if (!zombie.parent || action?.handler === Handling.ignore || (action?.flags ?? 0) & Handling.noZombies)
+  if (!zombie.parent || action?.handler === Handling.ignore || (action?.flags ?? 0) & Handling.noZombies) {
     reap(kernel, zombie);
+  }
 }
 
 export function tellParent(kernel: Kernel, child: Process, code: number, status: number): void {

@@ -50,8 +50,9 @@ function causeOfUnmapped({ registers, process: { space } }: Thread, address: num
     return "stack overflow, from endless recursion or a huge local array";
   }
   if (address >= STACK_TOP && address < STACK_TOP + NEAR) return "more was popped from the stack than was pushed";
-  if (address >= space.heap.start && address < space.heap.end + NEAR)
+  if (address >= space.heap.start && address < space.heap.end + NEAR) {
     return "an index past the end of the data or heap";
+  }
   if (address >= SIMULATOR_DATA.start && address < SIMULATOR_DATA.end) {
     return "a fixed address from another simulator; use a label and la";
   }

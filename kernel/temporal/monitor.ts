@@ -103,8 +103,9 @@ export class Monitor {
       return { ...grant, subject, expires: this.clock.now, graph: undefined };
     }
     const reviewed = { ...grant, subject, expires: Math.min(decided, grant.loan?.until ?? FOREVER), graph };
-    if (reviewed.expires !== grant.expires)
+    if (reviewed.expires !== grant.expires) {
       this.events.emit({ kind: "revised", ...accessOf(reviewed), ex: reviewed.expires }, pid);
+    }
     return reviewed;
   }
 

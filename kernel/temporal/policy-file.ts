@@ -63,8 +63,9 @@ function parseToml(name: string, text: string): TomlTable {
 function syntaxHint(cause: string, line: string, column: number): string | undefined {
   const character = line.charAt(column - 1);
   // Text pasted from a handout brings no-break spaces and curly quotes, which look like the real thing.
-  if (character > "~")
+  if (character > "~") {
     return `found ${quote(character)}; only a string or a comment can hold a character outside ASCII`;
+  }
   if (/[=[,]\s*\+?\d+[wdhms]/.test(line)) return 'a duration needs quotes, as in "90m"';
   return SYNTAX_HINTS.find(([pattern]) => pattern.test(cause))?.[1];
 }

@@ -87,8 +87,9 @@ export class Bus {
 
   private noteWrite(address: number, length: number): void {
     for (let frame = address - (address % FRAME_SIZE); frame < address + length; frame += FRAME_SIZE) {
-      if (this.isWatched(frame))
+      if (this.isWatched(frame)) {
         this.onWatchedWrite?.(frame, Math.max(address - frame, 0), Math.min(address + length - frame, FRAME_SIZE));
+      }
     }
   }
 

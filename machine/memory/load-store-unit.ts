@@ -67,8 +67,9 @@ export class LoadStoreUnit extends Mmu {
   private locate(address: number, size: number, access: Access): number {
     const frame = this.frameFor(address, access);
     const offset = address & OFFSET_MASK;
-    if (this.pmp.open !== true || !this.bus.hasFrame(frame))
+    if (this.pmp.open !== true || !this.bus.hasFrame(frame)) {
       this.requireReachable(address, frame * PAGE_SIZE + offset, size, access);
+    }
     return (frame << PAGE_BITS) | offset;
   }
 

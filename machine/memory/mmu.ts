@@ -142,8 +142,9 @@ export class Mmu {
   private findLeaf(address: number, access: Access): Leaf {
     const leaf = walk(this.bus, this.csrs.rootTable, address);
     if (leaf === "unmapped") throw new Trap(access.pageFault, address);
-    if (leaf === "outside RAM" || !this.pmp.allows(leaf.address, ENTRY_SIZE, LOAD, Privilege.supervisor))
+    if (leaf === "outside RAM" || !this.pmp.allows(leaf.address, ENTRY_SIZE, LOAD, Privilege.supervisor)) {
       throw new Trap(access.accessFault, address);
+    }
     return leaf;
   }
 

@@ -95,13 +95,13 @@ export class FastPaths {
     if (!found || (access === STORE && this.bus.isWatched(found.frame))) return;
     const { frame, tc } = found;
     this.holdsTimed ||= tc;
-    if (access === FETCH)
+    if (access === FETCH) {
       paths.set(
         page,
         this.cache.find(frame, page * PAGE_SIZE)?.entryMap ?? NO_CODE,
         RAM + frame - RAM_BASE + Number(tc),
       );
-    else paths.set(page, RAM + frame - RAM_BASE - page * PAGE_SIZE, 1 + (Number(tc) << CHECK_SHIFT));
+    } else paths.set(page, RAM + frame - RAM_BASE - page * PAGE_SIZE, 1 + (Number(tc) << CHECK_SHIFT));
   }
 
   forgetAll(): void {

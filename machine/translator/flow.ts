@@ -26,8 +26,9 @@ export function analyse(entry: number, blocks: ReadonlyMap<number, Block>): Map<
   })(entry);
 
   const nodes = new Map<number, FlowNode>();
-  for (const [order, block] of postorder.reverse().entries())
+  for (const [order, block] of postorder.reverse().entries()) {
     nodes.set(block.pc, { block, order, forwardJumpsIn: 0, beginsLoop: false });
+  }
   for (const node of nodes.values()) {
     for (const target of node.block.targets.flatMap((pc) => nodes.get(pc) ?? [])) {
       if (target.order <= node.order) target.beginsLoop = true;
@@ -51,8 +52,9 @@ export function liveAtEntry(nodes: ReadonlyMap<number, FlowNode>): number {
   let registers = 0;
   for (const { block } of [...nodes.values()].reverse()) {
     registers = block.targets.reduce((all, pc) => all | (live.get(pc) ?? 0), 0);
-    for (const { rd, rs1, rs2 } of block.steps.toReversed())
+    for (const { rd, rs1, rs2 } of block.steps.toReversed()) {
       registers = (registers & ~(1 << rd)) | (1 << rs1) | (1 << rs2);
+    }
     live.set(block.pc, registers);
   }
   return registers & ~1;

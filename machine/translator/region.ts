@@ -66,11 +66,12 @@ export function findRegion(
           const known = isReturn ? [] : (knownTargets(step, previous) ?? profile.targetsOf(pc));
           const callees = isCall ? known.filter(read) : [];
           targets.set(pc, isReturn ? returns : known);
-          for (const callee of callees)
+          for (const callee of callees) {
             returnsOf
               .set(callee, returnsOf.get(callee) ?? [])
               .get(callee)
               ?.push(after(step));
+          }
           waiting.push(...(isCall ? callees.map(() => after(step)) : known));
           break;
         }

@@ -55,9 +55,9 @@ export class Debugged {
     while (!this.debug.stop) {
       const state = this.debug.run(slice);
       this.state = state ?? this.state;
-      if (state?.kind === "idle" && state.until !== undefined)
+      if (state?.kind === "idle" && state.until !== undefined) {
         this.timeline.send({ kind: "clock", moment: state.until });
-      else if (state && state.kind !== "running") this.debug.pause();
+      } else if (state && state.kind !== "running") this.debug.pause();
     }
     return this.debug.stop.reason.kind;
   }

@@ -29,8 +29,9 @@ export function randomProgram(seed: number, count: number, rounds = 1) {
 
   while (words.length < count) {
     let word = random(3) ? ((random() & ~0x7f) | OPCODES[random(OPCODES.length)]) >>> 0 : random(0x1_0000);
-    if ((word & 0x7f) === 0x33 || (word & 0x307f) === 0x1013)
+    if ((word & 0x7f) === 0x33 || (word & 0x307f) === 0x1013) {
       word = (word & 0x01ff_ffff) | ([0, 1, 0x20][random(3)] << 25);
+    }
     if ((word & 0x7f) === 0x2f) word = (word & ~0x7000 & (random(4) ? -1 : ~0x01f0_0000)) | 0x2000;
     if (random(100) === 0) word = RARE_COMPRESSED[random(RARE_COMPRESSED.length)];
     const decoded = (word & 3) === 3 && word >>> 0 < 0x1_0000 ? undefined : decode(word | 0);

@@ -66,8 +66,9 @@ export class CpuPane implements Pane {
 
   private selected({ thread, map }: Inspected): Selection & { lines?: readonly string[] } {
     const madeAt = `${thread.id} ${thread.executed} ${thread.pc}`;
-    if (this.selection?.madeAt !== madeAt)
+    if (this.selection?.madeAt !== madeAt) {
       this.selection = { madeAt, address: thread.pc, place: map?.lineAt(thread.pc) };
+    }
     const { place } = this.selection;
     return { ...this.selection, lines: place && this.bench.source(place.file) };
   }

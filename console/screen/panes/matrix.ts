@@ -37,13 +37,14 @@ export class MatrixPane implements Pane {
   draw({ width, height }: Size): Picture {
     const { subjects, objects } = this.listing.current;
     const title = this.listing.titled(`Matrix at tick ${this.bench.system.clock.now}`);
-    if (objects.length === 0)
+    if (objects.length === 0) {
       return {
         title,
         rows: wrap(this.listing.whyEmpty, width)
           .slice(0, height)
           .map((line) => [faint(line)]),
       };
+    }
     const { selected } = this;
     if (!this.isChosen) {
       const [grant] = objects[0].grants;

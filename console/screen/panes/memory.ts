@@ -133,8 +133,9 @@ export class MemoryPane implements Pane {
       subject.thread.process.space.regions.at(address)?.mapping.name,
     ];
     const where = names.filter((name) => name !== undefined).join(", ");
-    if (part === "Bytes")
+    if (part === "Bytes") {
       return section(`Bytes at ${where}`, hexRows(subject, address, size.height - 1), size, isActive);
+    }
     const setting = settingOf(subject);
     const translation = traceTranslation(setting, address, access, tlbOf(subject, access)?.peek(address >>> PAGE_BITS));
     return section(

@@ -52,8 +52,9 @@ export const SIGNAL_CALLS: CoreCalls = {
       actions.set(signal, { handler, flags, mask: unpackMask(bytes.subarray(8)) });
       if (dispositionOf(thread.process, signal) === "ignore") pendingSignals.delete(signal);
     }
-    if (oldAddress !== 0)
+    if (oldAddress !== 0) {
       memory.write(oldAddress, joinBytes([packWords([old.handler, old.flags]), packMask(old.mask)]));
+    }
     return 0;
   },
 

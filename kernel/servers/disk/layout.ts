@@ -96,8 +96,9 @@ export function superblockProblem(store: BlockStore): string | undefined {
     );
   }
   const blocks = wordAt(block, SuperblockWord.blocks);
-  if (blocks !== store.blockCount)
+  if (blocks !== store.blockCount) {
     return `the superblock counts ${blocks} blocks, but the image has ${store.blockCount}`;
+  }
   const sound = superblockFor(blocks).every((byte, at) => byte === block[at]);
   return sound && blocks >= MIN_DISK_BLOCKS && blocks <= MAX_DISK_BLOCKS ? undefined : "the superblock is malformed";
 }

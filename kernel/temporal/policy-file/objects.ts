@@ -35,8 +35,9 @@ function checkPath(path: string, section: Section, objects: ReadonlyMap<string, 
     return;
   }
   const file = foldersOf(path).find((folder) => objects.has(folder));
-  if (file)
+  if (file) {
     section.report([], `${quote(path)} lies in ${quote(file)}, which is a file, not a folder`, objects.get(file));
+  }
 }
 
 /** A file has just one spelling that passes, so no two objects can be the same file: TOML forbids a repeated key. */

@@ -107,8 +107,9 @@ describe("going back", () => {
     const guest = new Debugged(COUNT);
     const look = () => [guest.debug.focus.task?.pc, ...(guest.debug.focus.task?.registers ?? [])];
     const seen = Array.from({ length: 60 }, () => [look(), guest.after((debug) => debug.step("instruction"))][0]);
-    for (const expected of seen.reverse())
+    for (const expected of seen.reverse()) {
       expect([guest.after((debug) => debug.stepBack()), look()]).toEqual(["step", expected]);
+    }
     expect(guest.after((debug) => debug.stepBack())).toBe("start");
   });
 

@@ -114,8 +114,9 @@ describe("the editor", () => {
   it("loses neither version when the disk is full or a program has written meanwhile", async () => {
     const { guest, edit, bench, system } = boot();
     guest.command("echo old > /tmp/a");
-    for (let count = 0; !("refusal" in system.editing.write(`/tmp/${count}`, new Uint8Array(2_000_000).fill(1))); )
+    for (let count = 0; !("refusal" in system.editing.write(`/tmp/${count}`, new Uint8Array(2_000_000).fill(1))); ) {
       count++;
+    }
     const full = await edit("/tmp/a", "head -c 3000000 /dev/zero >>");
     expect(full).toContain("is full");
     expect(takeKept(full)).toHaveLength(3_000_004);

@@ -95,8 +95,9 @@ const truncate: Operation = (trial, process) => {
   if (!grant) return;
   const length = PAGE + dataOffset(trial);
   const actual = process.puppet.call("ftruncate64", descriptor, length, 0);
-  if (!trial.check(process, "truncate", [descriptor, length], actual, descriptorOutcome(grant, WRITE, 0, "EINVAL")))
+  if (!trial.check(process, "truncate", [descriptor, length], actual, descriptorOutcome(grant, WRITE, 0, "EINVAL"))) {
     return;
+  }
   process.puppet.must("ftruncate64", descriptor, grant.file.bytes.length, 0);
   grant.file.bytes.fill(0, length);
 };

@@ -29,8 +29,9 @@ function relations(trial: Trial, anyInEight: number) {
 /** Root makes the call, and `apply` then changes the model. At times another subject tries it first. */
 function administer(trial: Trial, call: CallName, args: Outcome[], expected: Outcome, apply: () => void) {
   const other = trial.pick(trial.processes.filter(({ subject }) => subject !== "root"));
-  if (other && expected === 0 && !trial.random(8))
+  if (other && expected === 0 && !trial.random(8)) {
     trial.check(other, call, args, other.puppet.call(call, ...args), "EPERM");
+  }
   if (!trial.check(trial.root, call, args, trial.root.puppet.call(call, ...args), expected)) return;
   apply();
   trial.authority.decideAfresh(trial.grants);

@@ -47,8 +47,9 @@ function pageAt(space: AddressSpace, region: Region, address: number): Page | un
 function pagesOf(space: AddressSpace, region: Region): [address: number, page: Page][] {
   const { start, end, offset, mapping } = region;
   const pages = new Map<number, Page>();
-  for (const [at, page] of mapping.object ? entriesWithin(mapping.object.pages, offset, offsetOf(region, end)) : [])
+  for (const [at, page] of mapping.object ? entriesWithin(mapping.object.pages, offset, offsetOf(region, end)) : []) {
     pages.set(start + at - offset, page);
+  }
   for (const [address, page] of entriesWithin(space.privatePages, start, end)) pages.set(address, page);
   return [...pages].sort(([a], [b]) => a - b);
 }
@@ -83,8 +84,9 @@ export function sequelOf(subject: Inspected, { address, access, entry, isInTime 
   const isOwn = region.mapping.shared || (space.privatePages.has(start) && page?.holders === 1);
   const hasEnded = region.grant && monitor.ofMapping(region.grant).expires <= machine.clock.now;
   const retry = hasEnded ? "the retry finds it expired" : `the ${access.name} is retried`;
-  if (!page)
+  if (!page) {
     return `${region.mapping.object?.file ? "reads the page from the file" : "maps a page of zeros"}; ${retry}`;
+  }
   if (access === STORE && !isOwn) return `copies the page (copy on write); ${retry}`;
   if (page.frame === undefined) return `reads the page from swap; ${retry}`;
   return `${entry ? "makes the page writable" : "maps the page, which is in RAM"}; ${retry}`;

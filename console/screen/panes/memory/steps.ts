@@ -59,8 +59,9 @@ function graphRows({ now, owner }: Setting, entry: PageEntry): Row[] {
 function timeRows(setting: Setting, { entry, isInTime }: Translation): Row[] {
   if (!entry || isInTime === undefined) return [step("Time", "", faint("not reached"))];
   if (!entry.tc) return [step("Time", "tc = 0, so the time is not checked")];
-  if (setting.scheme !== Scheme.graph)
+  if (setting.scheme !== Scheme.graph) {
     return [step("Time", `tc = 1, so is now (${setting.now}) < ex (${entry.ex})`, verdict(isInTime))];
+  }
   return [
     step("Time", `tc = 1, so does phi (${formatPhi(entry)}) hold`, verdict(isInTime)),
     ...graphRows(setting, entry),

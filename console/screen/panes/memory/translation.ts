@@ -75,7 +75,8 @@ export function traceTranslation(setting: Setting, address: number, access: Acce
 
   const hasRight = (entry.flags & Pte.user) !== 0 && (entry.flags & access.right) !== 0;
   if (!hasRight) return { ...walked, entry, hasRight, outcome: { cause: access.pageFault } };
-  if (!isInTime(setting, entry))
+  if (!isInTime(setting, entry)) {
     return { ...walked, entry, hasRight, isInTime: false, outcome: { cause: access.expired } };
+  }
   return { ...walked, entry, hasRight, isInTime: true, outcome: { physical: entry.frame + (address % PAGE_SIZE) } };
 }

@@ -64,9 +64,9 @@ export class ProcessesPane implements Pane {
     else if (key === "home" || key === "end") select(key === "home" ? 0 : lines.length);
     else if (key === "z") this.show(length / 2, this.end === undefined ? end : end - length / 4);
     else if (key === "x") this.show(length * 2, end + length / 2);
-    else if (key === "left" || key === "right")
+    else if (key === "left" || key === "right") {
       this.show(length, end + length * (key === "left" ? -PAN_SHARE : PAN_SHARE));
-    else if (key === "a") this.length = this.end = undefined;
+    } else if (key === "a") this.length = this.end = undefined;
     else if (key === "f" || key === "enter") this.actOn(lines[index], key);
     else return "passed";
     return "taken";

@@ -50,8 +50,9 @@ test("an image that was cut short is refused", () => {
 });
 
 test("a size outside the limits is not formatted", () => {
-  for (const blocks of [0, 63, 100.5, 2 ** 22 + 1])
+  for (const blocks of [0, 63, 100.5, 2 ** 22 + 1]) {
     expect(() => formatDisk(new MemoryStore(blocks))).toThrow(DiskError);
+  }
 });
 
 const field = (inode, word) => [inodeStart, 32 * (inode - 1) + word];
