@@ -114,10 +114,12 @@ function refill(object: object, contents: readonly unknown[]): void {
     for (let index = 0; index < contents.length; index += 2) object.set(contents[index], contents[index + 1]);
   } else {
     const fields = object as Record<string, unknown>;
-    for (const key of Object.keys(fields).slice(contents.length / 2)) fields[key] = undefined;
+    const keys = Object.keys(fields);
+    // An object that is used as a map must get its keys back in their order. Deleting slows it, so the others are spared.
+    if (keys.some((key, index) => key !== contents[2 * index])) for (const key of keys) delete fields[key];
     for (let index = 0; index < contents.length; index += 2) {
       const key = contents[index] as string;
-      if (fields[key] !== contents[index + 1]) fields[key] = contents[index + 1];
+      if (fields[key] !== contents[index + 1] || !(key in fields)) fields[key] = contents[index + 1];
     }
   }
 }

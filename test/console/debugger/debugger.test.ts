@@ -126,6 +126,21 @@ describe("going back", () => {
     ]);
   });
 
+  test("a plug-in's plain object gets its keys back, in their order", () => {
+    const table: Record<string, number> = { 1: 1, 5: 5, first: 6, second: 7 };
+    const before = Object.entries(table);
+    const scheduler = () => Object.assign(SCHEDULERS.feedback(), { table });
+    const guest = new Debugged(COUNT, { plugins: { scheduler } });
+    guest.after((debug) => debug.step("instruction"));
+    delete table.first;
+    Object.assign(table, { 3: 3, third: 8 });
+    const after = Object.entries(table);
+    guest.after((debug) => debug.stepBack());
+    expect(Object.entries(table)).toEqual(before);
+    guest.after((debug) => debug.toPresent());
+    expect(Object.entries(table)).toEqual(after);
+  });
+
   test.each(Object.entries(SCHEDULERS))(
     "a busy system is exactly as it was, and its disk is left alone (%s)",
     (_, scheduler) => {
