@@ -2,7 +2,7 @@
 
 import type { DebugPort, ProgramFile, Task } from "../../kernel/debug-port.ts";
 import type { Trigger } from "../../machine/hart.ts";
-import { type Decoded, decode, sizeOf } from "../../machine/isa/encoding.ts";
+import { type Decoded, decode, opcodeOf, sizeOf } from "../../machine/isa/encoding.ts";
 import { Opcode } from "../../machine/isa/formats.ts";
 import type { ProgramMaps } from "./programs.ts";
 
@@ -40,14 +40,15 @@ function covers({ pid, program }: Scope, file: ProgramFile): boolean {
 
 /** The bytes that an instruction is about to touch. */
 function accessOf(
-  { instruction: { match, name }, rs1, imm }: Decoded,
+  decoded: Decoded,
   registers: Int32Array,
 ): { address: number; length: number; reads: boolean; writes: boolean } | undefined {
-  const opcode = match & 0x7f;
+  const { match, name } = decoded.instruction;
+  const opcode = opcodeOf(decoded);
   if (opcode !== Opcode.load && opcode !== Opcode.store && opcode !== Opcode.atomic) return undefined;
   const reads = opcode !== Opcode.store && !name.startsWith("sc.");
   const writes = opcode !== Opcode.load && !name.startsWith("lr.");
-  return { address: (registers[rs1] + imm) >>> 0, length: 1 << ((match >> 12) & 3), reads, writes };
+  return { address: (registers[decoded.rs1] + decoded.imm) >>> 0, length: 1 << ((match >> 12) & 3), reads, writes };
 }
 
 export class Breakpoints {

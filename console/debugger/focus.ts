@@ -55,11 +55,8 @@ export class Focus {
   noteEvent(event: KernelEvent): void {
     if (event.kind !== "granted" && event.kind !== "expired") return;
     const { kind, pid, object } = event;
-    if (
-      this.decisions.push({ kind, pid, object, position: this.port.position, thread: this.running.id }) > KEPT_DECISIONS
-    ) {
-      this.decisions.splice(0, KEPT_DECISIONS / 2);
-    }
+    this.decisions.push({ kind, pid, object, position: this.port.position, thread: this.running.id });
+    if (this.decisions.length > KEPT_DECISIONS) this.decisions.splice(0, KEPT_DECISIONS / 2);
   }
 
   /** The grant behind the expiry at or before `position`: the same process's if it has one, else that of any. */

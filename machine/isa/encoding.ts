@@ -43,6 +43,10 @@ export function sizeOf(word: number): 2 | 4 {
   return (word & 3) === 3 ? 4 : 2;
 }
 
+export function opcodeOf({ instruction }: Decoded): number {
+  return instruction.match & 0x7f;
+}
+
 /** The instruction's bits, as an unsigned number. The caller has checked each value against its field's range. */
 export function encode(encoding: Encoding, values: Partial<Values>): number {
   let word = encoding.match;

@@ -1,10 +1,11 @@
 // From a region to a WebAssembly function that runs it and gives the next pc.
 // Only opcodes of our own and the guest's numbers go into it, so no guest can choose the text of any code.
 
+import { opcodeOf } from "../isa/encoding.ts";
 import { Opcode } from "../isa/formats.ts";
 import { CONDITIONS } from "./expressions.ts";
 import { analyse, type FlowNode, liveAtEntry } from "./flow.ts";
-import { type Block, opcodeOf, straddles } from "./region.ts";
+import { type Block, straddles } from "./region.ts";
 import { checkSecondHalf, countSecondHalf, handOver, increase, Local, register, statementOf } from "./statements.ts";
 import {
   block,

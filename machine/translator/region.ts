@@ -2,7 +2,7 @@
 // A call within the page is followed too, on the guess that it returns to where it came from, and so is an indirect
 // jump, on the guess that it leads where it has led before.
 
-import { type Decoded, sizeOf } from "../isa/encoding.ts";
+import { type Decoded, opcodeOf, sizeOf } from "../isa/encoding.ts";
 import { Opcode } from "../isa/formats.ts";
 import { Register } from "../isa/registers.ts";
 import { PAGE_SIZE } from "../memory/sv32.ts";
@@ -20,10 +20,6 @@ export interface Block {
   readonly steps: readonly Step[];
   /** Where control may go next. For a `jalr` these are only guesses. */
   readonly targets: readonly number[];
-}
-
-export function opcodeOf({ instruction }: Decoded): number {
-  return instruction.match & 0x7f;
 }
 
 /** Such an instruction is a block of its own. */
@@ -67,10 +63,9 @@ export function findRegion(
           const callees = isCall ? known.filter(read) : [];
           targets.set(pc, isReturn ? returns : known);
           for (const callee of callees) {
-            returnsOf
-              .set(callee, returnsOf.get(callee) ?? [])
-              .get(callee)
-              ?.push(after(step));
+            const places = returnsOf.get(callee) ?? [];
+            places.push(after(step));
+            returnsOf.set(callee, places);
           }
           waiting.push(...(isCall ? callees.map(() => after(step)) : known));
           break;

@@ -6,10 +6,11 @@
 //
 // Registers are read from local variables, and written to the hart as well, so a way out has none to save.
 
+import { opcodeOf } from "../isa/encoding.ts";
 import { Opcode } from "../isa/formats.ts";
 import { PAGE_BITS } from "../memory/sv32.ts";
 import { ACCESSES, OPERATIONS } from "./expressions.ts";
-import { opcodeOf, type Step } from "./region.ts";
+import type { Step } from "./region.ts";
 import {
   block,
   branch,

@@ -3,7 +3,7 @@
 // instruction at a time. So there is one definition of each trap and each count, and a guest cannot tell the two apart.
 
 import type { Engine, Hart } from "../hart.ts";
-import { sizeOf } from "../isa/encoding.ts";
+import { opcodeOf, sizeOf } from "../isa/encoding.ts";
 import { Opcode } from "../isa/formats.ts";
 import { FETCH, LOAD, STORE } from "../memory/access.ts";
 import type { Bus } from "../memory/bus.ts";
@@ -11,7 +11,7 @@ import { PAGE_BITS, PAGE_SIZE } from "../memory/sv32.ts";
 import { CodeCache } from "./code-cache.ts";
 import { FastPaths } from "./fast-paths.ts";
 import { Profile } from "./profile.ts";
-import { MOST_INSTRUCTIONS, opcodeOf } from "./region.ts";
+import { MOST_INSTRUCTIONS } from "./region.ts";
 import { CHECK_SHIFT, Variable, type Workspace } from "./workspace.ts";
 
 /** So that neither half of the tallies can overflow. */
