@@ -11,7 +11,7 @@ interface Case {
 
 const MAX_INSTRUCTIONS = 30_000_000;
 const MAX_CALLS = 2000;
-const LARGE = 200_000;
+const MAX_BYTES = 300_000;
 const Status = { same: 0, different: 1, trouble: 2 } as const;
 
 function bytesOf(text: string): Uint8Array {
@@ -87,12 +87,14 @@ function tailChecker(trial: Trial): (count: number, text: string, piped?: boolea
   };
 }
 
-function cmpChecker(trial: Trial): (first: string, second: string, piped?: boolean) => void {
+function cmpChecker(trial: Trial): (first: string, second: string, piped?: "first" | "second") => void {
   const cmp = new Utility(trial, "cmp");
   return (first, second, piped) => {
-    const input: Case = piped
-      ? { args: ["-", "/tmp/b"], pieces: inPieces(trial, first), files: { "/tmp/b": second } }
-      : { args: ["/tmp/a", "/tmp/b"], files: { "/tmp/a": first, "/tmp/b": second } };
+    let input: Case = { args: ["/tmp/a", "/tmp/b"], files: { "/tmp/a": first, "/tmp/b": second } };
+    if (piped === "first")
+      input = { args: ["-", "/tmp/b"], pieces: inPieces(trial, first), files: { "/tmp/b": second } };
+    if (piped === "second")
+      input = { args: ["/tmp/a", "-"], pieces: inPieces(trial, second), files: { "/tmp/a": first } };
     let same = 0;
     while (same < first.length && first[same] === second[same]) same++;
     const report = `differ: byte ${same + 1}, line ${first.slice(0, same).split("\n").length}\n`;
@@ -121,7 +123,8 @@ export default {
         const check = tailChecker(trial);
         check(3, "");
         check(0, lines(trial, 2));
-        check(4 + trial.random(1000), lines(trial, 3));
+        check(100_000_000 + trial.random(900_000_000), lines(trial, 3));
+        for (const count of [2, 3]) check(count, `\n${lines(trial, 2)}`);
         check(3, `${lines(trial, 2)}\n\n`);
         check(2, `${lines(trial, 3)}a\0${letters(trial, 3)}`);
       },
@@ -133,7 +136,8 @@ export default {
       run(trial): void {
         const check = tailChecker(trial);
         check(3 + trial.random(3), lines(trial, 8), true);
-        check(2, `${lines(trial, 5000)}${letters(trial, LARGE)}\n${lines(trial, 1)}`);
+        const [before, after] = [lines(trial, 5000), `\n${lines(trial, 1)}`];
+        check(2, before + letters(trial, MAX_BYTES - before.length - after.length) + after);
       },
     },
     {
@@ -168,23 +172,27 @@ export default {
       run(trial): void {
         const check = cmpChecker(trial);
         const [small, large] = [lines(trial, 8), lines(trial, 15_000)];
-        check(small, small, true);
-        check(small, changed(small, small.length - 2), true);
+        for (const piped of ["first", "second"] as const) {
+          check(small, small, piped);
+          check(small, changed(small, small.length - 2), piped);
+        }
         check(large, changed(large, large.length - 1 - trial.random(5000)));
       },
     },
     {
       name: "both report errors, and exit with 2",
       points: 15,
-      hint: "Test the result of every openat and read: a folder opens, and then fails to be read. give_up writes the message.",
+      hint: "Test argc, each digit, and the result of every openat and read: a folder opens, and then fails to be read.",
       run(trial): void {
         const [tail, cmp] = [new Utility(trial, "tail"), new Utility(trial, "cmp")];
         const files = { "/tmp/a": lines(trial, 2) };
-        for (const args of [["1"], ["1x", "/tmp/a"], ["", "/tmp/a"]])
+        for (const args of [["1"], ["1", "/tmp/a", "/tmp/a"], ...["1x", "-1", ""].map((count) => [count, "/tmp/a"])])
           tail.expect({ args, files }, "", Status.trouble, "usage");
-        cmp.expect({ args: ["/tmp/a"], files }, "", Status.trouble, "usage");
+        for (const args of [["/tmp/a"], ["/tmp/a", "/tmp/a", "/tmp/a"]])
+          cmp.expect({ args, files }, "", Status.trouble, "usage");
         for (const bad of [`/tmp/${letters(trial, 6)}`, "/bin"]) {
           tail.expect({ args: ["1", bad] }, "", Status.trouble, bad);
+          cmp.expect({ args: [bad, "/tmp/a"], files }, "", Status.trouble, bad);
           cmp.expect({ args: ["/tmp/a", bad], files }, "", Status.trouble, bad);
         }
       },
