@@ -46,11 +46,16 @@ function finish(trial: Trial, what: string, program: Uint8Array, settings: RunSe
   return computer;
 }
 
+/** The scheduler, and the words that let a student repeat its run. */
+function hostility(trial: Trial): { plugins: RunSettings["plugins"]; under: string } {
+  const seed = trial.random(1_000_000);
+  return { plugins: { scheduler: (): Scheduler => new Hostile(seed) }, under: ` under hostile.ts with SEED = ${seed}` };
+}
+
 function stress(trial: Trial, { threads, batches = 1, ticks = 0, alone = 0, hostile }: Load): Computer {
   const args = [threads, batches, ticks, alone].map(String);
-  const seed = trial.random(1_000_000);
-  const what = `"stress ${args.join(" ")}"${hostile ? ` under hostile.ts with SEED = ${seed}` : ""}`;
-  const plugins = hostile ? { scheduler: (): Scheduler => new Hostile(seed) } : undefined;
+  const { plugins, under } = hostile ? hostility(trial) : { plugins: undefined, under: "" };
+  const what = `"stress ${args.join(" ")}"${under}`;
   const computer = finish(trial, what, link(trial, "lock.s", "stress.s"), { args, plugins });
   const entries = threads * batches * ENTRIES_PER_THREAD + alone;
   trial.expect(`the output of ${what}`, computer.output, `${entries} entries, 0 overlaps\n`);
@@ -71,10 +76,11 @@ export default {
     {
       name: "race.s loses money, and only through preemption",
       points: 20,
-      hint: "Which routine stores a value that may be stale? Call it in both threads for many quanta, and join before the audit.",
+      hint: "Which routine stores a value that may be stale? Call it in both threads for many quanta, and join before the audit. If the length of your loop divides the quantum, every switch comes at the same place in it.",
       run(trial): void {
         const loss = lossOf(trial, "race", {});
-        if (loss <= 0) trial.fail("the account holds less than the books say", `it holds ${-loss} more`);
+        if (loss <= 0)
+          trial.fail("the account holds less than the books say", loss === 0 ? "they agree" : `it holds ${-loss} more`);
         const plugins = { scheduler: (): Scheduler => new Patient(trial.random(1_000_000)) };
         trial.expect("the loss when no thread is preempted", lossOf(trial, "race without preemption", { plugins }), 0);
         trial.note(`the account lost ${loss}`);
@@ -83,10 +89,11 @@ export default {
     {
       name: "lock_try takes a free lock, and leaves a held one as it is",
       points: 10,
-      hint: "Keep all state in the lock's word. A failed try must not wipe the mark that a waiter left: use lr.w and sc.w.",
+      hint: "A failed try must not wipe the mark that a waiter left: use lr.w and sc.w, again if sc.w fails. Keep all state in the lock's word, and preserve s0 to s11.",
       run(trial): void {
-        const { output } = finish(trial, "try", link(trial, "lock.s", "try.s"), {});
-        trial.expect("the output of try", output, "1010000");
+        const { plugins, under } = hostility(trial);
+        const { output } = finish(trial, `try${under}`, link(trial, "lock.s", "try.s"), { plugins });
+        trial.expect(`the output of try${under}`, output, "1010000\n0 overlaps, 0 free locks refused\n");
       },
     },
     {

@@ -8,6 +8,8 @@
 
         .section .rodata
 report: .asciz  "%d entries, %d overlaps\n"
+usage:  .asciz  "usage: stress THREADS BATCHES TICKS ALONE, with 1 to 8 THREADS\n"
+usage_end:
 
         .bss
         .balign 16
@@ -23,12 +25,17 @@ overlaps:
         .text
         .globl  main
 # main(a0 argc, a1 argv) -> does not return. s1 to s4 are the arguments.
-main:   mv      s0, a1
+main:   li      t0, 5
+        bne     a0, t0, misused
+        mv      s0, a1
         .irp    n, 1, 2, 3, 4
         lw      a0, 4 * \n(s0)
         call    atoi
         mv      s\n, a0
         .endr
+        li      t0, MAX_THREADS
+        blez    s1, misused
+        bgt     s1, t0, misused
 batch:  li      s5, 0
 1:      la      a0, ids
         slli    t0, s5, 2
@@ -60,6 +67,13 @@ batch:  li      s5, 0
         lw      a2, overlaps
         call    printf
         li      a0, 0
+        tail    exit
+misused:
+        li      a0, STDERR
+        la      a1, usage
+        li      a2, usage_end - usage - 1
+        call    write
+        li      a0, EXIT_FAILURE
         tail    exit
 
 # worker(a0 ticks) -> does not return
