@@ -36,18 +36,50 @@ export function allowedAfter({ states, returns }: Life, { after }: Cut): Image[]
   return states.slice(committed, committed + 2);
 }
 
-/** Recovers from the image that the boots left, and fails unless the data is one of those allowed. */
-export function judge(trial: Trial, Log: LogClass, image: Image, allowed: Image[], boots: Boot[]): void {
-  let happened: string;
+/** The submission is loaded afresh, so that none of its variables outlives a power cut. */
+function logOf(trial: Trial): LogClass {
+  const { UndoLog } = trial.exports<{ UndoLog: LogClass }>("log.ts");
+  return UndoLog ?? trial.fail("log.ts exports the class UndoLog", "it does not");
+}
+
+/** An error that the disk throws is blamed on the student's line that called it. */
+function describe(thrown: unknown): string {
+  const place = thrown instanceof Error && /\blog\.ts:\d+/.exec(thrown.stack ?? "");
+  return place ? `${thrown}, at ${place[0]}` : `${thrown}`;
+}
+
+export function boot(trial: Trial, image: Image, transactions: number[][] = []): Life {
+  const Log = logOf(trial);
+  try {
+    return live(Log, image, transactions);
+  } catch (thrown) {
+    return trial.fail(`a boot runs the transactions ${JSON.stringify(transactions)}`, describe(thrown));
+  }
+}
+
+/** What is wrong after a recovery from the image, unless the data is one of those allowed. */
+function damageAfter(Log: LogClass, image: Image, allowed: Image[]): string | undefined {
   try {
     const data = live(Log, image).states[0].slice(0, DATA_BLOCKS);
-    if (allowed.some((state) => data.every((bytes, block) => isSame(bytes, state[block])))) return;
-    happened = `they hold ${versionsIn(data)}`;
+    const isAllowed = allowed.some((state) => data.every((bytes, block) => isSame(bytes, state[block])));
+    return isAllowed ? undefined : `they hold ${versionsIn(data)}`;
   } catch (thrown) {
-    happened = `recovery threw ${thrown}`;
+    return `recovery threw ${describe(thrown)}`;
   }
-  trial.fail(
-    `after recovery the data blocks hold versions ${allowed.map(versionsIn).join(", or ")}`,
-    `${happened}. To see it, set BOOTS in replay.ts to ${JSON.stringify(boots)}`,
-  );
+}
+
+/**
+ * Gives a function that recovers from the image that the boots left, and fails if there is damage. A load for each cut
+ * would be too slow. So its recoveries share one, which never runs a transaction, and a fresh one confirms any damage.
+ */
+export function judgeFor(trial: Trial): (image: Image, allowed: Image[], boots: Boot[]) => void {
+  const Log = logOf(trial);
+  return (image, allowed, boots) => {
+    const damage = damageAfter(Log, image, allowed) && damageAfter(logOf(trial), image, allowed);
+    if (!damage) return;
+    trial.fail(
+      `after recovery the data blocks hold versions ${allowed.map(versionsIn).join(", or ")}`,
+      `${damage}. To see it, set BOOTS in replay.ts to ${JSON.stringify(boots)}`,
+    );
+  };
 }

@@ -1,14 +1,9 @@
 // Lab 7: an undo log, under a power cut after every disk operation.
 
 import type { Lab, Trial } from "timps";
-import { allowedAfter, cutsOf, judge, type Losses, loseAny, loseNone } from "./cuts.ts";
+import { allowedAfter, boot, cutsOf, judgeFor, type Losses, loseAny, loseNone } from "./cuts.ts";
 import { DATA_BLOCKS, MOST_CHANGED } from "./starter/layout.ts";
-import { type LogClass, live, newImage } from "./starter/power.ts";
-
-function logOf(trial: Trial): LogClass {
-  const { UndoLog } = trial.exports<{ UndoLog: LogClass }>("log.ts");
-  return UndoLog ?? trial.fail("log.ts exports the class UndoLog", "it does not");
-}
+import { newImage } from "./starter/power.ts";
 
 function someBlocks(trial: Trial, count: number): number[] {
   const left = Array.from({ length: DATA_BLOCKS }, (_, block) => block);
@@ -16,35 +11,34 @@ function someBlocks(trial: Trial, count: number): number[] {
 }
 
 function cutOnce(trial: Trial, transactions: number[][], losses: Losses, onlyAtEnd: boolean = false): void {
-  const Log = logOf(trial);
-  const life = live(Log, newImage(), transactions);
+  const judge = judgeFor(trial);
+  const life = boot(trial, newImage(), transactions);
   const cuts = cutsOf(life, losses, onlyAtEnd ? life.disk.operations.length : 0);
-  for (const cut of cuts) judge(trial, Log, life.disk.imageAt(cut), allowedAfter(life, cut), [{ transactions, cut }]);
+  for (const cut of cuts) judge(life.disk.imageAt(cut), allowedAfter(life, cut), [{ transactions, cut }]);
   trial.note(`${cuts.length} cut(s) survived`);
 }
 
 /** After each cut of a first boot, cuts a second one everywhere. That one recovers, and then runs `later`. */
 function cutTwice(trial: Trial, transactions: number[][], later: number[][]): void {
-  const Log = logOf(trial);
-  const first = live(Log, newImage(), transactions);
+  const judge = judgeFor(trial);
+  const first = boot(trial, newImage(), transactions);
   for (const cut of cutsOf(first, loseNone)) {
     const earlier = { transactions, cut };
     const image = first.disk.imageAt(cut);
-    judge(trial, Log, image, allowedAfter(first, cut), [earlier]);
-    const second = live(Log, image, later);
+    judge(image, allowedAfter(first, cut), [earlier]);
+    const second = boot(trial, image, later);
     for (const again of cutsOf(second, loseAny, later.length > 0 ? second.returns[0] : 0)) {
       const allowed = later.length > 0 ? allowedAfter(second, again) : allowedAfter(first, cut);
-      judge(trial, Log, second.disk.imageAt(again), allowed, [earlier, { transactions: later, cut: again }]);
+      judge(second.disk.imageAt(again), allowed, [earlier, { transactions: later, cut: again }]);
     }
   }
 }
 
 function checkCost(trial: Trial): void {
-  const Log = logOf(trial);
   const blocks = someBlocks(trial, 3 + trial.random(3));
   const writes = [...blocks, ...blocks];
   cutOnce(trial, [writes], loseNone);
-  const { disk, returns } = live(Log, newImage(), [writes]);
+  const { disk, returns } = boot(trial, newImage(), [writes]);
   const flushes = disk.operations.slice(returns[0]).filter((operation) => operation === "flush").length;
   const costs: [string, number, number][] = [
     ["flushes", flushes, 2 * blocks.length + 2],
@@ -53,7 +47,7 @@ function checkCost(trial: Trial): void {
   for (const [what, count, most] of costs) {
     if (count > most) trial.fail(`at most ${most} ${what} for a transaction on blocks ${writes}`, `it took ${count}`);
   }
-  const needless = live(Log, disk.current).disk.operations.filter((operation) => operation !== "flush");
+  const needless = boot(trial, disk.current).disk.operations.filter((operation) => operation !== "flush");
   trial.expect("the number of writes in a recovery that follows a commit", needless.length, 0);
 }
 
