@@ -155,10 +155,16 @@ export default {
         const next = low + PAGE_SIZE;
         script.map(low, R, first);
         script.map(next, R, second);
-        script.step("allow", 3, ticks).step("load", low, next);
+        script.step("allow", 5, ticks).step("load", low, next);
         script.prints("renewal", Cause.loadExpired, low).prints("renewal", Cause.loadExpired, next);
         script.prints("done", first, second);
-        script.step("wait_until", script.start + ticks).step("load", next, low);
+        script.step("scratch").prints("scratch", 0, 0);
+        // A word that lies in both pages needs a renewal for each.
+        const edge = pageOf(next);
+        script.step("wait_until", script.start + ticks).step("load", edge - 2, low);
+        script.prints("renewal", Cause.loadExpired, edge - 2).prints("renewal", Cause.loadExpired, edge);
+        script.prints("done", 0, first);
+        script.step("wait_until", script.start + 2 * ticks).step("load", next, low);
         script.prints("renewal", Cause.loadExpired, next).prints("renewal", Cause.loadExpired, low);
         script.prints("terminate", Cause.loadExpired, low);
       },

@@ -8,7 +8,6 @@ export const FRAMES = 0x8040_0000;
 
 const INSTRUCTIONS_PER_TICK = 30_000;
 const MAX_INSTRUCTIONS = 1_000_000;
-const STEPS_SHOWN = 8;
 
 function hex(value: number): string {
   return (value >>> 0).toString(16).padStart(8, "0");
@@ -27,7 +26,8 @@ export class Script {
   }
 
   step(routine: string, ...args: number[]): this {
-    this.steps.push([routine, ...[0, 1, 2].map((index) => `0x${hex(args[index] ?? 0)}`)].join(", "));
+    const words = [0, 1, 2].map((index) => (args[index] ? `0x${(args[index] >>> 0).toString(16)}` : "0"));
+    this.steps.push(`.word ${routine}, ${words.join(", ")}`);
     return this;
   }
 
@@ -47,7 +47,7 @@ export class Script {
   /** Runs it, and fails at the first line that is wrong. */
   check(): void {
     const { trial, steps, lines } = this;
-    const words = [...steps, "finish, 0, 0, 0"].map((step) => `.word ${step}\n`).join("");
+    const words = [...steps, ".word finish, 0, 0, 0", ""].join("\n");
     // The lab's own includes are pasted in, so that the student's copies have no say.
     const harness = trial
       .own("starter/harness.s")
@@ -63,9 +63,8 @@ export class Script {
     const ending = computer.outcome === "exited" ? computer.errors || "it ended" : "it ran on without end";
     for (const [index, { text, step }] of lines.entries()) {
       if (printed[index] === text) continue;
-      const recent = steps.slice(Math.max(0, step - STEPS_SHOWN), step).join("\n  ");
       trial.fail(
-        `"${text}" from the last of these steps, in a run from tick 0x${hex(this.start)}:\n  ${recent}`,
+        `"${text}" from the last of these steps, in a run with --start ${this.start}:\n  ${steps.slice(0, step).join("\n  ")}`,
         printed[index] ? `it printed "${printed[index]}"` : ending,
       );
     }

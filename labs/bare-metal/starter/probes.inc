@@ -24,7 +24,7 @@ text\@: .asciz  "\text"
         .endm
 
         .text
-        .globl  look_up, fields, load, store, jump
+        .globl  look_up, fields, scratch, load, store, jump
 # look_up(a0 virtual): prints it, and what translate gives.
 look_up:
         sw      a0, -16(sp)
@@ -39,6 +39,15 @@ look_up:
 fields: gettc   a1, a0
         getex   a0, a0
         say     "fields"
+        j       next_step
+
+# scratch(): prints how far sscratch lies below the top of the trap stack, and 0.
+scratch:
+        la      a0, trap_stack_top
+        csrr    t0, sscratch
+        sub     a0, a0, t0
+        li      a1, 0
+        say     "scratch"
         j       next_step
 
 # load(a0 virtual, a1 virtual): loads a word from each in U-mode, and prints both.

@@ -16,6 +16,7 @@ script: .word   poke, FRAME + 8, 0xcafe, 0
         .word   allow, 1, 3, 0
         .word   wait_until, 2, 0, 0
         .word   load, PAGE + 8, PAGE, 0         # renewal 00000019 40001008, done 0000cafe 00000000
+        .word   scratch, 0, 0, 0                # scratch 00000000 00000000
         .word   wait_until, 5, 0, 0
         .word   load, PAGE + 8, PAGE, 0         # renewal 00000019 40001008, terminate 00000019 40001008
         .word   look_up, PAGE, 0, 0             # translate 40001000 ffffffff
