@@ -1,5 +1,6 @@
 # ask KIND TICKS [TEXT]: sends the board's server one request, and prints the reply.
 # If a page comes with it, it writes TEXT there, and prints what the page holds.
+# A child then keeps the page until the loan ends, so that the console shows the loan.
         .include "timps.inc"
         .include "protocol.inc"
 
@@ -47,6 +48,10 @@ main:   li      t0, 3
         call    strcpy
 1:      lw      a0, MESSAGE_ADDRESS(s0)
         call    puts
+        call    fork
+        bnez    a0, 2f
+        lw      a0, MESSAGE_UNTIL(s0)
+        call    sleep_until
 2:      li      a0, 0
         tail    exit
 failed: la      a1, name
