@@ -27,7 +27,6 @@ function viewOf(name: string, main: Pane): View {
 /** In the order of their keys, from 1. */
 export function createViews(bench: Workbench): View[] {
   const mappings = mappingsPane(bench);
-
   const events = new RecentEventsPane(bench);
 
   return [
@@ -35,10 +34,8 @@ export function createViews(bench: Workbench): View[] {
     { name: "Shell", panes: [], arrange: shellAlone },
     viewOf("Time", new TimePane(bench)),
     viewOf("Matrix", new MatrixPane(bench)),
-
     viewOf("CPU", new CpuPane(bench)),
     viewOf("Memory", new MemoryPane(bench)),
-
     viewOf("Processes", new ProcessesPane(bench)),
     viewOf("Events", new EventsPane(bench)),
   ];
