@@ -31,7 +31,7 @@ export function causeOf(error: unknown): string {
 }
 
 /** The innermost line of a plug-in or a submission that an error came through. Our own code runs as JavaScript. */
-function placeInUsersCode({ stack }: Error): string | undefined {
+export function placeInUsersCode({ stack }: Error): string | undefined {
   const [, file, place] = /^ +at (?:.*\()?(.+\.[cm]?ts):(\d+:\d+)\)?$/m.exec(stack ?? "") ?? [];
   return file && `${relative(".", file)}:${place}`;
 }

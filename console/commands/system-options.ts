@@ -2,7 +2,7 @@
 
 import { type Command, Option } from "commander";
 import { type BootOptions, MEMORY_LIMITS } from "../../kernel/host.ts";
-import { REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
+import { type Plugins, REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
 import { ROOT } from "../../kernel/temporal/policy.ts";
 import { SCHEMES, type SchemeName } from "../../kernel/temporal/schemes.ts";
 import { type ClockSettings, INSTRUCTIONS_PER_TICK } from "../../machine/clock.ts";
@@ -71,12 +71,18 @@ export function addReportOptions(command: Command): Command {
     .option("--stats", "print counts to standard error at the end");
 }
 
+async function watchedPlugins(path: string): Promise<Plugins> {
+  const { loadPlugins } = await import("../plugins/load.ts");
+  const { startWatchdog } = await import("../plugins/watchdog.ts");
+  return loadPlugins(path, startWatchdog());
+}
+
 export async function settingsOf(
   options: SystemOptions,
   files: HostFiles,
 ): Promise<Omit<BootOptions, "host" | "terminal" | "program">> {
   const policy = options.policy === undefined ? undefined : await loadPolicy(files, options.policy);
-  const own = options.plugin === undefined ? {} : (await import("../plugins.ts")).loadPlugins(options.plugin);
+  const own = options.plugin === undefined ? {} : await watchedPlugins(options.plugin);
   return {
     clock: clockOf(options, policy?.clock),
     memory: options.memory,

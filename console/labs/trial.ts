@@ -7,7 +7,7 @@ import { linesOf } from "../../assembler/source.ts";
 import { AssemblyError, assemble } from "../api/assemble.ts";
 import { describeFailure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
-import { loadPlugins } from "../plugins.ts";
+import { loadPlugins } from "../plugins/load.ts";
 import { loadTypeScript } from "../typescript-files.ts";
 import type { Check, CheckResult, Trial } from "./lab.ts";
 

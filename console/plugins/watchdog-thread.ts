@@ -1,0 +1,28 @@
+// The watchdog's own thread. Node's inspector, which needs no port within a process, can interrupt running code.
+
+import { Session } from "node:inspector";
+import { workerData } from "node:worker_threads";
+import type { Orders } from "./watchdog.ts";
+
+const MILLISECONDS_BETWEEN_LOOKS = 250;
+
+function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+function keepWatch({ crossings, seconds, rescuer }: Orders): void {
+  let seen = 0;
+  let since = 0;
+  setInterval(() => {
+    const count = Atomics.load(crossings, 0);
+    if (count !== seen) [seen, since] = [count, processorSeconds()];
+    if ((count & 1) === 0 || processorSeconds() - since < seconds) return;
+    since = Number.POSITIVE_INFINITY;
+    const session = new Session();
+    session.connectToMainThread();
+    session.post("Runtime.evaluate", { expression: `${rescuer}()` });
+  }, MILLISECONDS_BETWEEN_LOOKS);
+}
+
+keepWatch(workerData);
