@@ -89,3 +89,17 @@ export function expectAttempts(trial: Trial, attempts: readonly Attempt[], input
     }
   }
 }
+
+/** A handler that reads once for each buffer waits here, and forgets what it had read when it starts again. */
+export function expectShortRead(trial: Trial): void {
+  const size = 1 + trial.random(50);
+  const computer = run(`.equ FIRST_SIZE, ${size}\n.equ SECOND_SIZE, 20\n${trial.own("piped.s")}`, {
+    plugins: { calls: trial.plugins("scatter.ts").calls },
+    maxInstructions: 1_000_000,
+  });
+  if (computer.output === String(size)) return;
+  trial.fail(
+    `a call with buffers of ${size} and 20 bytes, on a pipe that holds ${size}, gives ${size}`,
+    computer.outcome === "waiting" ? "it waited for more" : `it gave ${nameOf(Number(computer.output))}`,
+  );
+}

@@ -8,6 +8,7 @@ import {
   type Entry,
   EXPIRED,
   expectAttempts,
+  expectShortRead,
   READ_ONLY,
   UNMAPPED,
 } from "./attempts.ts";
@@ -31,10 +32,14 @@ function refused(trial: Trial, what: string, bad: Entry): Attempt {
   return { what: `a call whose last buffer ${what}`, entries: [...goodEntries(trial, 2), bad], error: "EFAULT" };
 }
 
-/** The check ends with a good call, so that refusing everything earns nothing. */
+/** A good call comes first, so that there are bytes to lose, and last, so that a failure must leave the file usable. */
 function check(name: string, points: number, hint: string, attempts: (trial: Trial) => Attempt[]): Check {
   const run = (trial: Trial): void =>
-    expectAttempts(trial, [...attempts(trial), { what: "a good call", entries: goodEntries(trial, 3) }]);
+    expectAttempts(trial, [
+      { what: "a good call", entries: [[ARENA + 256, 1024]] },
+      ...attempts(trial),
+      { what: "a good call", entries: goodEntries(trial, 3) },
+    ]);
   return { name, points, hint, run };
 }
 
@@ -52,10 +57,10 @@ const checks: Check[] = [
     ],
   ),
   {
-    name: "empty buffers and the end of the file",
+    name: "empty buffers and short reads",
     points: 10,
-    hint: "Copy out only the bytes that the file gave. The address of an empty buffer means nothing.",
-    run: (trial) =>
+    hint: "Read once, and copy out only the bytes that the file gave. The address of an empty buffer means nothing.",
+    run(trial): void {
       expectAttempts(
         trial,
         [
@@ -65,17 +70,31 @@ const checks: Check[] = [
           { what: "a call at the end of the file", entries: goodEntries(trial, 2) },
         ],
         200 + trial.random(200),
-      ),
+      );
+      expectShortRead(trial);
+    },
   },
-  check("bad descriptors and vectors", 10, "Let the errors of fileOf and copyIn pass through.", (trial) => [
-    { what: "a closed descriptor", entries: goodEntries(trial, 1), descriptor: Descriptor.closed, error: "EBADF" },
-    { what: "a write-only descriptor", entries: [], descriptor: Descriptor.writeOnly, error: "EBADF" },
-    { what: "an expired descriptor", entries: goodEntries(trial, 1), descriptor: Descriptor.expired, error: "ETIME" },
-    { what: "a null vector", entries: [], vector: 0, count: 1, error: "EFAULT" },
-    { what: "a vector in an expired page", entries: [], vector: EXPIRED, count: 1, error: "EFAULT" },
-    { what: "a vector that wraps", entries: [], vector: TOP - 4, count: 1, error: "EFAULT" },
-    { what: "half a vector", entries: goodEntries(trial, 1), vector: UNMAPPED - 8, count: 2, error: "EFAULT" },
-  ]),
+  check(
+    "bad descriptors and vectors",
+    10,
+    "Let the errors of fileOf and copyIn pass, in the table's order.",
+    (trial) => [
+      { what: "a closed descriptor", entries: goodEntries(trial, 1), descriptor: Descriptor.closed, error: "EBADF" },
+      { what: "a write-only descriptor", entries: [], descriptor: Descriptor.writeOnly, error: "EBADF" },
+      { what: "an expired descriptor", entries: goodEntries(trial, 1), descriptor: Descriptor.expired, error: "ETIME" },
+      {
+        what: "a closed descriptor and a count of 17",
+        entries: [],
+        count: 17,
+        descriptor: Descriptor.closed,
+        error: "EBADF",
+      },
+      { what: "a null vector", entries: [], vector: 0, count: 1, error: "EFAULT" },
+      { what: "a vector in an expired page", entries: [], vector: EXPIRED, count: 1, error: "EFAULT" },
+      { what: "a vector that wraps", entries: [], vector: TOP - 4, count: 1, error: "EFAULT" },
+      { what: "half a vector", entries: goodEntries(trial, 1), vector: UNMAPPED - 8, count: 2, error: "EFAULT" },
+    ],
+  ),
   check("null and unmapped buffers lose nothing", 15, "Try all of every buffer before you read the file.", (trial) => [
     refused(trial, "is null", [0, 1 + trial.random(50)]),
     refused(trial, "runs into an unmapped page", across(trial, UNMAPPED)),
@@ -96,6 +115,7 @@ const checks: Check[] = [
       ...[MOST_ENTRIES + 1, 2 ** 29, TOP - 1].map(
         (count): Attempt => ({ what: `a count of ${count}`, entries: [], count, error: "EINVAL" }),
       ),
+      { what: "a count of 17 with a null vector", entries: [], vector: 0, count: 17, error: "EINVAL" },
       ...[[MOST_BYTES + 1], [MOST_BYTES, 1], [TOP - 1 - trial.random(50), 60], [TOP / 2, TOP / 2]].map(
         (lengths): Attempt => ({
           what: "a call for too much",
