@@ -1,7 +1,7 @@
 // Lab 3's checks: a stride scheduler, first against made-up threads and then in the kernel.
 
 import type { Lab, Trial } from "timps";
-import { Bench, QUANTUM } from "./bench.ts";
+import { Bench, type Job, QUANTUM, sum, ticketsOf } from "./bench.ts";
 import { compareOnKernel } from "./comparison.ts";
 
 function proportions(trial: Trial): void {
@@ -40,19 +40,40 @@ function sleepers(trial: Trial): void {
   bench.expectShares(`while thread ${rich.id} sleeps`);
   bench.add(rich, "woken");
   bench.expectShares(`after thread ${rich.id} wakes from a long sleep`);
+  bench.putToSleep(rich);
+  bench.expectShares(`while thread ${rich.id} sleeps again`);
+  bench.add(rich, "alarm");
+  bench.expectShares(`after an alarm ends thread ${rich.id}'s long sleep`);
   poor.returns = "woken";
   bench.expectShares(`when thread ${poor.id} sleeps for an instant after each turn`);
 }
 
-function alarms(trial: Trial): void {
+/** The poorest of a crowd has `count` turns in a row, each for an alarm, and then sleeps. */
+function afterAlarms(trial: Trial, count: number): { bench: Bench; poor: Job; others: Job[] } {
   const bench = new Bench(trial);
-  const [, , poor] = bench.crowd();
+  const [rich, middling, poor] = bench.crowd();
   bench.putToSleep(poor);
-  const count = 20 + trial.random(10);
   for (let alarm = 0; alarm < count; alarm++) {
     bench.add(poor, "alarm");
     trial.expect(`the thread that runs after an alarm for thread ${poor.id}`, bench.turn().id, poor.id);
   }
+  return { bench, poor, others: [rich, middling] };
+}
+
+function alarmsAreCharged(trial: Trial, count: number): void {
+  const { bench, poor, others } = afterAlarms(trial, count);
+  bench.add(poor, "preempted");
+  const owed = Math.floor((count * sum(others.map(({ nice }) => ticketsOf(nice)))) / ticketsOf(poor.nice));
+  for (let turn = 0; turn < owed / 2; turn++) {
+    if (bench.add(bench.turn(), "preempted") !== poor) continue;
+    trial.fail(`after ${count} turns for alarms, thread ${poor.id} waits about ${owed} turns`, `it waited ${turn}`);
+  }
+}
+
+function alarms(trial: Trial): void {
+  const count = 20 + trial.random(10);
+  alarmsAreCharged(trial, count);
+  const { bench, poor } = afterAlarms(trial, count);
   const late = bench.spawn(-20);
   bench.expectShares(`after ${count} alarms for thread ${poor.id}, which now sleeps, and thread ${late.id}'s arrival`);
 }
@@ -93,13 +114,13 @@ export default {
     {
       name: "a sleeper saves no credit and sheds no debt",
       points: 15,
-      hint: "Charge a woken thread for its last turn. Then raise its pass to the virtual time, but never lower it.",
+      hint: "Woken or alarmed, charge it for its last turn. Then raise its pass to the virtual time, but never lower it.",
       run: sleepers,
     },
     {
       name: "an alarm runs first",
       points: 10,
-      hint: "Keep alarms in a queue of their own, and do not let their passes move the virtual time.",
+      hint: "Keep alarms in a queue of their own. Charge them as usual, but do not let them move the virtual time.",
       run: alarms,
     },
     {
