@@ -6,7 +6,6 @@ import { CallError } from "../abi/errors.ts";
 import type { Loan } from "../abi/message.ts";
 import { FOREVER } from "../temporal/interval.ts";
 import { formatModes, Mode } from "../temporal/modes.ts";
-import type { Grant } from "../temporal/monitor.ts";
 import { endedGrantOf } from "./grants.ts";
 import type { Kernel } from "./kernel.ts";
 import { offsetOf, type Region } from "./memory/regions.ts";
@@ -41,11 +40,8 @@ export function lend(kernel: Kernel, lender: Process, borrower: Process, loan: L
     since: now,
     expires: FOREVER,
   };
-  const grant: Grant = kernel.monitor.lend(
-    region.grant ? kernel.monitor.ofMapping(region.grant) : untimed,
-    lender.pid,
-    loan.until,
-  );
+  const terms = { lender: lender.pid, modes: loan.modes, until: loan.until };
+  const grant = kernel.monitor.lend(region.grant ? kernel.monitor.ofMapping(region.grant) : untimed, terms);
   const object = shared ? region.mapping.object : lender.space.copyOf(loan.address, loan.pages);
   const offset = shared ? offsetOf(region, loan.address) : 0;
   const mapping = { name: `loan of ${name.replace(/^loan of /, "")}`, object, shared: true, allowed: loan.modes };

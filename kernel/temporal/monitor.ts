@@ -29,12 +29,23 @@ export interface Grant extends Request {
   readonly expires: number;
   /** What it was decided by. There is none for an object with no label, or once it has been revoked. */
   readonly graph?: AccessGraph;
-  /** Set if the holder has only borrowed it. `subject` is then that of the process `lender`, which lent it first. */
-  readonly loan?: { readonly lender: number; readonly until: number };
+  /** Set if the holder has only borrowed it. `subject` and `modes` are then those of the process that lent it first. */
+  readonly loan?: Terms;
 }
 
-export function accessOf({ subject, object, modes }: Request): { subject: string; object: string; modes: string } {
-  return { subject, object: object.name, modes: formatModes(modes) };
+interface Terms {
+  readonly lender: number;
+  readonly modes: Modes;
+  readonly until: number;
+}
+
+/** What the holder has, in the words of an event. */
+export function accessOf({ subject, object, modes, loan }: Request & Pick<Grant, "loan">): {
+  subject: string;
+  object: string;
+  modes: string;
+} {
+  return { subject, object: object.name, modes: formatModes(loan?.modes ?? modes) };
 }
 
 /** The graph, if it alone says when the grant holds. A loan and a duration request have an end of their own. */
@@ -72,9 +83,10 @@ export class Monitor {
   }
 
   /** The same grant for a borrower, ending by `until` at the latest. */
-  lend(grant: Grant, lender: number, until: number): Grant {
+  lend(grant: Grant, { lender, modes, until }: Terms): Grant {
     const expires = Math.min(grant.expires, until);
-    return { ...grant, since: this.clock.now, expires, loan: { lender: grant.loan?.lender ?? lender, until: expires } };
+    const loan = { lender: grant.loan?.lender ?? lender, modes, until: expires };
+    return { ...grant, since: this.clock.now, expires, loan };
   }
 
   hasEnded(grant: Grant): boolean {

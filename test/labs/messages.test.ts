@@ -26,6 +26,8 @@ test("a loan that ask takes is still there to watch at the next prompt, and ends
   computer.runUntil(() => computer.mappings().length > 0);
   expect(computer.command("ask 2 10 hello")).toContain("modes 3, until 300\nhello\n");
   expect(computer.mappings().map(({ object }) => object)).toEqual(["/board", "/board"]);
+  expect(computer.command("ask 1 10")).toContain("modes 1");
+  expect(computer.mappings().map(({ modes }) => modes)).toEqual(["rw", "rw", "r"]);
   computer.advanceTo(300);
   expect(computer.command("ask 2 10")).toContain("status -62");
 });
