@@ -65,7 +65,7 @@ test("every program of the userland comes back", () => {
   const names = readdirSync(folder);
   expect(names).toContain("sh");
   for (const name of names) expectRoundTrip(new Uint8Array(readFileSync(new URL(name, folder))));
-}, 60_000);
+});
 
 test("random bytes come back, as code and as data, whatever their address and their symbols' names", () => {
   const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 0x0f, 0x22, 0x5c, 0x63, 0x73));
@@ -77,7 +77,7 @@ test("random bytes come back, as code and as data, whatever their address and th
     fc.property(program, (parts) => void expectRoundTrip(programOf(...parts))),
     { seed: 1, numRuns: 60 },
   );
-}, 60_000);
+});
 
 test("a damaged file is refused with a reason, or gives source that assembles", () => {
   const intact = elfOf(GREETER);
@@ -93,7 +93,7 @@ test("a damaged file is refused with a reason, or gives source that assembles", 
     }
   });
   expect(new Set(outcomes)).toEqual(new Set([true, "refused"]));
-}, 60_000);
+});
 
 describeWith([GCC, QEMU], "gcc's executables come back, and still run", () => {
   test.each([

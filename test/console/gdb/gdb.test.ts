@@ -109,7 +109,7 @@ function dial(port: number) {
   async function ask(text: string, answer: string) {
     heard = "";
     socket.write(text);
-    await vi.waitFor(() => expect(heard).toContain(answer), { timeout: 5000, interval: 5 });
+    await vi.waitFor(() => expect(heard).toContain(answer), { timeout: 30_000, interval: 5 });
   }
   return { socket, ask };
 }

@@ -118,7 +118,7 @@ test("random damage is either refused, or leaves a disk that works and stays con
     expect(mounted.usage()).toMatchObject({ blocksUsed: 0, inodesUsed: 1 });
   }
   expect(refused).toBeGreaterThan(100);
-}, 60_000);
+});
 
 test("formatting over old contents leaves none of them to be seen", () => {
   const store = new MemoryStore(64);

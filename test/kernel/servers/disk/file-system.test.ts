@@ -18,22 +18,18 @@ function expectSound({ store, volume }) {
   expect(checkDisk(store)).toEqual([]);
 }
 
-test.each([1, 2, 3, 4])(
-  "the disk agrees with a tree in memory, across mounts (seed %i)",
-  (seed) => {
-    const disk = freshDisk(2000);
-    const workload = new Workload(disk.volume, seed);
-    for (let step = 1; step <= 600; step++) {
-      workload.step();
-      if (step % 20 === 0) expect(describeDisk(workload.volume)).toBe(workload.describe());
-      if (step % 100 !== 0) continue;
-      workload.volume.sync();
-      Object.assign(workload, { volume: mount(disk.store), held: [] });
-      expect(describeDisk(workload.volume)).toBe(workload.describe());
-    }
-  },
-  30_000,
-);
+test.each([1, 2, 3, 4])("the disk agrees with a tree in memory, across mounts (seed %i)", (seed) => {
+  const disk = freshDisk(2000);
+  const workload = new Workload(disk.volume, seed);
+  for (let step = 1; step <= 600; step++) {
+    workload.step();
+    if (step % 20 === 0) expect(describeDisk(workload.volume)).toBe(workload.describe());
+    if (step % 100 !== 0) continue;
+    workload.volume.sync();
+    Object.assign(workload, { volume: mount(disk.store), held: [] });
+    expect(describeDisk(workload.volume)).toBe(workload.describe());
+  }
+});
 
 test("formatting the default disk writes only a few blocks", () => {
   expect(freshDisk(DEFAULT_DISK_BLOCKS).store.blocks.size).toBeLessThan(10);
@@ -84,7 +80,7 @@ test("a file far larger than the journal is freed, and 1 MB of attributes is kep
   volume.root.remove("f");
   expect(volume.usage()).toMatchObject({ blocksUsed: 0, inodesUsed: 1 });
   expectSound({ ...disk, volume });
-}, 30_000);
+});
 
 test("a full disk gives a short write and then ENOSPC, but takes what needs no room", () => {
   const disk = freshDisk(64);
@@ -174,7 +170,7 @@ test("a file takes 65,000 names, each for a constant number of block reads, and 
   disk.root.remove("5");
   expect(disk.root.entries()[5]).toMatchObject({ name: "6", position: 6 });
   expectSound(disk);
-}, 60_000);
+});
 
 test("the cache drops the least recently used block", () => {
   const store = new MemoryStore(1000);

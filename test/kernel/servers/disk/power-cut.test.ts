@@ -63,17 +63,13 @@ test.each([
   ["a random half of the unflushed writes is lost", 2, () => () => random(2) === 0],
   ["the last write overtook the other unflushed ones", 3, (count) => (index) => index === count - 1],
   ["one unflushed write is lost", 4, (count) => (index) => index !== count - 2],
-])(
-  "a cut after each write leaves a past state, no older than the last sync, when %s",
-  (_, seed, arrivals) => {
-    const { store, allowedAfter } = record(seed, 100);
-    expect(store.writes.length).toBeGreaterThan(150);
-    for (let count = 1; count <= store.writes.length; count++) {
-      expect(allowedAfter(count), `write ${count}`).toContain(recovered(store.cutAfter(count, arrivals(count))));
-    }
-  },
-  60_000,
-);
+])("a cut after each write leaves a past state, no older than the last sync, when %s", (_, seed, arrivals) => {
+  const { store, allowedAfter } = record(seed, 100);
+  expect(store.writes.length).toBeGreaterThan(150);
+  for (let count = 1; count <= store.writes.length; count++) {
+    expect(allowedAfter(count), `write ${count}`).toContain(recovered(store.cutAfter(count, arrivals(count))));
+  }
+});
 
 test("a second cut, after each write of recovery, changes nothing", () => {
   const { store } = record(5, 80);
@@ -86,7 +82,7 @@ test("a second cut, after each write of recovery, changes nothing", () => {
     }
   }
   expect(cuts).toBeGreaterThan(100);
-}, 60_000);
+});
 
 test("attributes larger than the journal are old or new after a cut, and leak nothing", () => {
   const { store: start, volume, root } = freshDisk(200);
