@@ -1,6 +1,6 @@
-// Grades a policy by booting it: a guest program tries every file as every subject at every tick.
+// Grades a policy by booting it: probe.s tries every file as every subject at every tick.
 
-import { type Interval, run, type Trial } from "timps";
+import { assemble, type Computer, type Interval, run, type Trial } from "timps";
 import type { Layout, Story } from "./stories.ts";
 
 /** One arrangement of a subject and the objects, and the ticks at which it is tried. */
@@ -15,46 +15,27 @@ const WRITTEN_TICKS: Interval = { start: 0, end: 17 };
 /** A subject's ends and an object's, in each of the thirteen arrangements. */
 const ARRANGEMENTS = "0123 0112 0213 0212 0312 0102 0202 0201 1203 1202 1302 1201 2301".split(" ");
 
-/** Root sets each round's intervals if they are `moved`. A child becomes the subject, and prints a digit for each try. */
-function sourceOf(subject: string, rounds: readonly Round[], moved: boolean): string {
-  const paths = Object.keys(rounds[0].objects);
-  const set = (call: string, name: string, { start, end }: Interval): string =>
-    moved ? `la a0, ${name}\nli a1, ${start}\nli a2, ${end}\ncall ${call}` : "";
-  const code = rounds.map(
-    (round) => `
-      ${set("set_subject", "subject", round.subject)}
-      ${paths.map((path, index) => set("set_label", `path${index}`, round.objects[path])).join("\n")}
-      li s0, ${round.ticks.start}
-      li s1, ${round.ticks.end}
-      call fork
-      beqz a0, child
-      li a0, 0
-      call wait`,
-  );
-  return `
-      .include "timps.inc"
-      .data
-    subject: .asciz "${subject}"
-    ${paths.map((path, index) => `path${index}: .asciz "${path}"`).join("\n")}
-      .text
-    main: ${code.join("\n")}
-      li a0, 0
-      call exit
-    child: la a0, subject
-      call become
-      bltz a0, done
-    tick: mv a0, s0
-      call sleep_until
-      ${paths.map((_, index) => `la s2, path${index}\njal s4, try_both`).join("\n")}
-      addi s0, s0, 1
-      bne s0, s1, tick
-    done: call exit
-    try_both: li s3, 0
-      ${["O_RDONLY", "O_WRONLY"].map((flag, bit) => `mv a0, s2\nli a1, ${flag}\ncall open\nbltz a0, 1f\ncall close\nori s3, s3, ${1 << bit}\n1:`).join("\n")}
-      mv a0, s3
-      li a7, 1
-      ecall
-      jr s4`;
+/** Assembled once, since that takes longer than a run. */
+let program: Uint8Array | undefined;
+
+/** As probe.s reads it. The objects of a round that is `moved` share one interval. */
+function wordsOf({ ticks, subject, objects }: Round, moved: boolean): number[] {
+  const [object] = Object.values(objects);
+  const intervals = moved ? [subject.start, subject.end, object.start, object.end] : [0, 0, 0, 0];
+  return [ticks.start, ticks.end, ...intervals];
+}
+
+function probe(trial: Trial, story: Story, subject: string, words: readonly number[]): Computer {
+  const policy = trial.text(story.file);
+  const files = { "/rounds": new Uint8Array(Uint32Array.from(words).buffer) };
+  const args = [subject, ...Object.keys(story.objects)];
+  program ??= assemble(trial.own("probe.s"));
+  try {
+    return run(program, { policy, files, args, maxInstructions: 1_000_000 });
+  } catch (error) {
+    if (!(error instanceof Error) || error.name !== "PolicyError") throw error;
+    return trial.fail(`${story.file} is a valid policy`, error.message.replace(/^policy\.toml/gm, story.file));
+  }
 }
 
 function show({ start, end }: Interval): string {
@@ -62,8 +43,8 @@ function show({ start, end }: Interval): string {
 }
 
 function compare(trial: Trial, story: Story, subject: string, rounds: readonly Round[], moved: boolean): void {
-  const policy = trial.text(story.file);
-  const { output, errors } = run(sourceOf(subject, rounds, moved), { policy, maxInstructions: 1_000_000 });
+  const words = rounds.flatMap((round) => wordsOf(round, moved));
+  const { output, errors } = probe(trial, story, subject, words);
   let tried = 0;
   for (const round of rounds) {
     for (let tick = round.ticks.start; tick < round.ticks.end; tick++) {

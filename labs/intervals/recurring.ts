@@ -18,7 +18,7 @@ const CASES = 2000;
 const HORIZON = 80;
 
 function smallCase({ random }: Trial, touching: boolean): Case {
-  const period = 2 + random(7);
+  const period = (touching ? 1 : 2) + random(7);
   const length = touching ? period + random(3) : 1 + random(period - 1);
   const start = random(20);
   return {
