@@ -21,7 +21,7 @@ const lab: Lab = {
     {
       name: "desk_read and desk_fetch are closed",
       points: 20,
-      hint: "A decision is good for the tick at which it was made. Rightful calls must work up to the last tick.",
+      hint: "A decision is good only for the call that asked for it. Rightful calls must work up to the last tick.",
       run(trial): void {
         checkRepair(trial, "read");
         checkRepair(trial, "fetch");

@@ -11,6 +11,8 @@ interface Visit {
   /** When the bell rings, if that is later. */
   readonly bell?: number;
   readonly offset?: number;
+  /** Root deletes the subject's grant just before. */
+  readonly isRevoked?: boolean;
   readonly error?: keyof typeof Errno;
 }
 
@@ -29,6 +31,11 @@ so = "any"
 function visitsOf(trial: Trial, call: Hole, expiry: number): Visit[] {
   const isShared = call === "fetch";
   const last = expiry - 1;
+  const late = expiry + 1 + trial.random(1000);
+  const revocation: Visit[] = [
+    { subject: "bob", tick: late },
+    { subject: "bob", tick: late, isRevoked: true, error: "EACCES" },
+  ];
   return [
     { subject: "alice", tick: 1, bell: call === "await" ? 3 : undefined },
     { subject: "mallory", tick: 3, error: isShared ? "EACCES" : "EBADF" },
@@ -37,7 +44,8 @@ function visitsOf(trial: Trial, call: Hole, expiry: number): Visit[] {
     ...(call === "await" ? [{ subject: "alice", tick: last, bell: expiry, error: "EACCES" } as const] : []),
     { subject: "alice", tick: expiry, error: "EACCES" },
     { subject: "bob", tick: expiry, error: isShared ? undefined : "EBADF" },
-    { subject: "alice", tick: expiry + 1 + trial.random(1000), error: "EACCES" },
+    { subject: "alice", tick: late, error: "EACCES" },
+    ...(isShared ? revocation : []),
   ];
 }
 
@@ -49,8 +57,9 @@ function sourceOf(call: Hole, visits: readonly Visit[]): string {
     `call fork\nbnez a0, 1f\nla a0, ${subject}\ncall become\n${code}\ncall exit\n1:`;
   const newPipe = "la a0, near\ncall pipe";
   const reap = "li a0, 0\ncall wait";
-  const code = visits.flatMap(({ subject, tick, bell = tick, offset = 0 }) => [
+  const code = visits.flatMap(({ subject, tick, bell = tick, offset = 0, isRevoked }) => [
     `${newPipe}\nli a0, ${tick}\ncall sleep_until`,
+    isRevoked ? `la a0, ${subject}\nla a1, secret\nli a2, MODE_R\ncall delete_grant` : "",
     child(
       subject,
       `lw a0, ticket\nla a1, buffer\n${call === "await" ? "lw a2, near" : `li a2, ${offset}`}
@@ -82,14 +91,15 @@ export function checkRepair(trial: Trial, call: Hole): void {
     maxInstructions: MOST_INSTRUCTIONS,
   });
   const lines = computer.output.split("\n").slice(0, -1);
-  for (const [index, { subject, tick, bell, offset, error }] of visits.entries()) {
+  for (const [index, { subject, tick, bell, offset, isRevoked, error }] of visits.entries()) {
     const bytes = error ? "" : secret.slice(offset);
     const result = error ? -Errno[error] : bytes.length;
     if (lines[index] === `${result} ${bytes}`) continue;
     const [, got, buffer] = /^(\S+) (.*)$/.exec(lines[index] ?? "") ?? [];
     const detail = bell ? `, with the bell at tick ${bell},` : offset ? `, from offset ${offset},` : "";
+    const revoked = isRevoked ? ", again after root has deleted his grant in that tick," : "";
     trial.fail(
-      `alice may read until tick ${expiry}, bob always and mallory never: desk_${call} on alice's ticket by ${subject} at tick ${tick}${detail} gives ${error ? `-${error} (${result})` : result} and the bytes "${bytes}"`,
+      `alice may read until tick ${expiry}, bob at any tick and mallory never: desk_${call} on alice's ticket by ${subject} at tick ${tick}${detail}${revoked} gives ${error ? `-${error} (${result})` : result} and the bytes "${bytes}"`,
       got ? `it gave ${got} and the bytes "${buffer}"` : `the grader's program got no answer: ${endingOf(computer)}`,
     );
   }
