@@ -53,7 +53,7 @@ function addGradingOptions(command: Command): Command {
   return command
     .option("--lab <NAME>", "the lab, if not the one that the folder was started for")
     .option("--seed <N>", "what the checks' inputs are made from", wholeNumber(0, 2 ** 32 - 1), USUAL_SETTINGS.seed)
-    .option("--seconds <N>", "the time for one submission", wholeNumber(1, 3600), USUAL_SETTINGS.seconds)
+    .option("--seconds <N>", "the processor time for one submission", wholeNumber(1, 3600), USUAL_SETTINGS.seconds)
     .option("--user <ID>", "as root, run submitted code with this user and group id", wholeNumber(1, 2 ** 31 - 1))
     .option("--json <FILE>", "write every check's result");
 }
@@ -69,15 +69,21 @@ function list(): Promise<void> {
 function start(name: string, folder: string): Promise<void> {
   const lab = findLab(name);
   const { written, kept } = startLab(lab, folder);
+  const isShipped = shippedLabs().some((shipped) => shipped.folder === lab.folder);
+  const words = isShipped ? [folder] : [folder, "--lab", name];
   const lines = [
     lab.title,
     ...(written.length > 0 ? [`Wrote in ${folder}: ${written.join(", ")}`] : []),
     ...(kept.length > 0 ? [`Already there, and left alone: ${kept.join(", ")}`] : []),
     `The source that the handout cites is in ${packagePath("")}`,
     `The manual is in ${packagePath("docs")}`,
-    `Read README.md in ${folder}, and see how you are doing with: timps lab grade ${folder}`,
+    `Read README.md in ${folder}, and see how you are doing with: timps lab grade ${words.map(quotedIfNeeded).join(" ")}`,
   ];
   return print(`${lines.join("\n")}\n`);
+}
+
+function quotedIfNeeded(word: string): string {
+  return /^[\p{L}\d_./\\:@+-]+$/u.test(word) ? word : `"${word}"`;
 }
 
 async function gradeFolder(folder: string, options: GradeOptions): Promise<void> {

@@ -6,7 +6,7 @@ import { causeOf, Failure } from "../failure.ts";
 import { type LabFolder, MARKER, shippedLabs } from "./catalogue.ts";
 import { type GradingSettings, grade } from "./grader.ts";
 import type { CheckResult } from "./lab.ts";
-import { claimedLab, entriesOf, workIn } from "./submission.ts";
+import { claimedLabs, entriesOf, holdsWork, markedLab, workIn } from "./submission.ts";
 
 export interface Row {
   readonly name: string;
@@ -31,8 +31,8 @@ export interface ClassSettings extends GradingSettings {
 
 /** The shipped lab that more submissions name than any other. */
 export function commonestLab(folder: string, names: readonly string[]): LabFolder {
-  const claims = names.map((name) => claimedLab(join(folder, name)));
-  const votes = (lab?: string): number => claims.filter((claim) => lab !== undefined && claim === lab).length;
+  const claims = names.flatMap((name) => claimedLabs(join(folder, name)));
+  const votes = (lab?: string): number => claims.filter((claim) => claim === lab).length;
   const [first, second] = [...new Set(claims)].sort((a, b) => votes(b) - votes(a));
   const lab = shippedLabs().find(({ name }) => name === first);
   if (!lab || votes(first) === votes(second)) {
@@ -68,8 +68,10 @@ async function gradeRow(lab: LabFolder, folder: string, settings: GradingSetting
   if (!statSync(folder).isDirectory()) throw new Failure("it is a file, not a folder: unpack it first");
   const work = workIn(folder, lab);
   if (entriesOf(work).length === 0) throw new Failure("it is empty");
-  const claim = claimedLab(folder) ?? lab.name;
+  const claim = markedLab(work) ?? lab.name;
   if (claim !== lab.name) throw new Failure(`its ${MARKER} is for the lab ${JSON.stringify(claim)}, not ${lab.name}`);
   const { score, checks } = await grade(lab, work, settings);
+  // A lab may ask for files that are not in its starter, so this is said only of a submission that has earned nothing.
+  if (score === 0 && !holdsWork(work, lab)) throw new Failure("it has no folder with the lab's files, or has several");
   return { score, checks };
 }

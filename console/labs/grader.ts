@@ -2,15 +2,18 @@
 
 import { fork } from "node:child_process";
 import { statSync } from "node:fs";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { Failure } from "../failure.ts";
 import { packagePath } from "../userland.ts";
 import type { LabFolder } from "./catalogue.ts";
 import type { Report } from "./checker.ts";
 import type { Check, CheckResult, Grade } from "./lab.ts";
+import { METER_DESCRIPTOR, METER_PERIOD, Stopwatch } from "./stopwatch.ts";
 
 export interface GradingSettings {
   readonly seed: number;
-  /** For the whole lab. A slow or busy host needs more. */
+  /** Processor time for the whole lab. A slow host needs more. */
   readonly seconds: number;
   /** The user and group id for the checks, and so for the submission's code. Only root can choose it. */
   readonly user?: number;
@@ -18,9 +21,12 @@ export interface GradingSettings {
 
 export const USUAL_SETTINGS: GradingSettings = { seed: 1, seconds: 18 };
 
-/** Of the time for the lab: the most that one check may take, and the least that it is given once another has hung. */
-const SHARE = { most: 0.4, least: 0.06 } as const;
-const LONGEST_START = 60_000;
+/**
+ * Of the time for the lab, what one check may take. Once one has hung the rest may well do so too, and get less.
+ * That must still be enough for a sound check in a new process, whose code Node has yet to compile.
+ */
+const SHARE = { usual: 0.4, afterHang: 0.22 } as const;
+const LONGEST_START = 20_000;
 const HEAP_MEGABYTES = 1024;
 
 interface Progress {
@@ -34,17 +40,9 @@ export async function grade(lab: LabFolder, submission: string, settings: Gradin
     throw new Failure(`there is no folder ${submission}`);
   }
   const progress: Progress = { checks: [], results: [], hasHung: false };
-  const whole = 1000 * settings.seconds;
-  const deadline = performance.now() + whole;
-  // One that hangs makes it likely that the rest will, and they have to share what time is left.
-  const limit = (): number => {
-    const share = (deadline - performance.now()) / (progress.checks.length - progress.results.length) / 2;
-    return progress.hasHung ? Math.max(share, SHARE.least * whole) : SHARE.most * whole;
-  };
-  do await runChecker(lab, submission, settings, progress, limit);
+  do await runChecker(lab, submission, settings, progress);
   while (progress.results.length < progress.checks.length);
 
-  const sum = (checks: readonly CheckResult[]): number => checks.reduce((total, { points }) => total + points, 0);
   const checks = progress.results;
   return {
     lab: lab.name,
@@ -55,13 +53,17 @@ export async function grade(lab: LabFolder, submission: string, settings: Gradin
   };
 }
 
+/** Rounded, so that 0.1 and 0.2 make 0.3. */
+function sum(checks: readonly CheckResult[]): number {
+  return Number(checks.reduce((total, { points }) => total + points, 0).toFixed(6));
+}
+
 /** Settles when its process has ended, which has then added at least one result. */
 function runChecker(
   lab: LabFolder,
   submission: string,
-  { seed, user }: GradingSettings,
+  { seed, seconds, user }: GradingSettings,
   progress: Progress,
-  limit: () => number,
 ): Promise<void> {
   const child = fork(
     packagePath("dist/console/labs/checker.js"),
@@ -73,29 +75,38 @@ function runChecker(
       execArgv: [`--max-old-space-size=${HEAP_MEGABYTES}`],
       // The submission's own tsconfig.json is for its editor, and must not decide how the checks are compiled.
       env: { ...process.env, TSX_TSCONFIG_PATH: packagePath("labs/tsconfig.json") },
-      stdio: ["ignore", "ignore", "ignore", "ipc"],
+      stdio: ["ignore", "ignore", "ignore", "ipc", "pipe"],
     },
   );
   let failure: string | undefined = "it did not start";
   let happened = "it ended the process, or ran out of memory";
-  let timer = setTimeout(() => child.kill("SIGKILL"), LONGEST_START);
+  let allowed = LONGEST_START;
+
+  const stopwatch = new Stopwatch();
+  const meter = child.stdio[METER_DESCRIPTOR] as Readable;
+  createInterface(meter).on("line", (line) => stopwatch.record(Number(line)));
+  const timer = setInterval(() => {
+    if (stopwatch.charged < allowed) return;
+    progress.hasHung = true;
+    happened = "it was still running when its time was up: is there a loop that never ends? If not, raise --seconds.";
+    child.kill("SIGKILL");
+  }, METER_PERIOD);
 
   child.on("message", (report: Report) => {
-    clearTimeout(timer);
+    stopwatch.record(report.processorTime);
+    stopwatch.restart();
     if (report.kind === "broken") failure = report.message.replace(/^timps: (internal )?error: /, "");
     else if (report.kind === "result") progress.results.push(report.result);
     else if (report.kind === "ready") [failure, progress.checks] = [undefined, report.checks];
     if (progress.results.length >= progress.checks.length) child.kill("SIGKILL");
-    timer = setTimeout(() => {
-      progress.hasHung = true;
-      happened = "it was still running when its time was up: is there a loop that never ends?";
-      child.kill("SIGKILL");
-    }, limit());
+    allowed = 1000 * seconds * (progress.hasHung ? SHARE.afterHang : SHARE.usual);
   });
 
   return new Promise((resolve, reject) => {
+    // A process that the submission started may hold the pipe open.
+    child.on("exit", () => meter.destroy());
     child.on("error", reject).on("close", () => {
-      clearTimeout(timer);
+      clearInterval(timer);
       if (failure) return reject(new Failure(`the lab in ${lab.folder} cannot be loaded: ${failure}`));
       const lost = progress.checks[progress.results.length];
       if (lost) {

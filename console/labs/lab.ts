@@ -13,7 +13,7 @@ export interface Check {
   readonly points: number;
   /** Shown if it fails. */
   readonly hint: string;
-  /** It passes by returning. Whatever it throws is its failure. */
+  /** It passes by returning. Whatever it throws is its failure. It may be `async`. */
   run(trial: Trial): void;
 }
 

@@ -55,10 +55,12 @@ export function startLab(lab: LabFolder, folder: string): { written: string[]; k
     readFileSync(join(folder, MARKER), "utf8") !== marker &&
     labOf(folder).name !== lab.name;
   if (isAnother) throw new Failure(`${folder} holds another lab; choose a new folder`);
+  const handout = join(lab.folder, "README.md");
+  if (!existsSync(handout)) throw new Failure(`the lab has no handout: write ${handout}`);
   const starter = starterFiles(lab);
   const hasTypeScript = starter.some(([name]) => name.endsWith(".ts"));
   const files: [string, string | Uint8Array][] = [
-    ["README.md", readFileSync(join(lab.folder, "README.md"))],
+    ["README.md", readFileSync(handout)],
     [MARKER, marker],
     ...starter,
     ...(hasTypeScript ? [["tsconfig.json", json(EDITOR_SETTINGS)] as [string, string], ...typeFiles()] : []),

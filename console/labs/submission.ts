@@ -1,4 +1,4 @@
-// A submission as it arrives: perhaps inside one folder too many, with an archiver's litter, or for another lab.
+// A submission as it arrives: perhaps a few folders down, with an archiver's litter, or for another lab.
 
 import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
@@ -7,6 +7,8 @@ import { type LabFolder, MARKER, parseMarker } from "./catalogue.ts";
 
 const LITTER = /^(\..*|__MACOSX|Thumbs\.db|desktop\.ini)$/;
 const LARGEST_MARKER = 4096;
+/** An archive of a repository with a folder for each lab has the work three folders down. */
+const DEEPEST = 3;
 
 /** Without litter, and in an order that is the same on every host. */
 export function entriesOf(folder: string): string[] {
@@ -20,25 +22,49 @@ export function entriesOf(folder: string): string[] {
   }
 }
 
-/** The folder itself, or the one inside it that holds the work. A link is not followed: it may lead to another's work. */
-export function workIn(folder: string, lab?: LabFolder): string {
-  const isWork = (name: string): boolean =>
-    name === MARKER || (lab !== undefined && name !== "README.md" && existsSync(join(lab.folder, "starter", name)));
-  const entries = entriesOf(folder);
-  if (entries.some(isWork)) return folder;
-  const inner = entries.map((name) => join(folder, name)).filter((path) => lstatSync(path).isDirectory());
-  const found = inner.filter((path) => entries.length === 1 || entriesOf(path).some(isWork));
-  return found.length === 1 ? found[0] : folder;
+export function holdsWork(folder: string, lab?: LabFolder): boolean {
+  const isStarter = (name: string): boolean => lab !== undefined && existsSync(join(lab.folder, "starter", name));
+  return entriesOf(folder).some((name) => name === MARKER || (name !== "README.md" && isStarter(name)));
 }
 
-/** The lab that a submission was started for, if it says so legibly. */
-export function claimedLab(folder: string): string | undefined {
+/** A link is not followed: it may lead to another's work. */
+function foldersIn(folder: string): string[] {
+  return entriesOf(folder)
+    .map((name) => join(folder, name))
+    .filter((path) => lstatSync(path).isDirectory());
+}
+
+function candidatesIn(folder: string, lab: LabFolder | undefined, depth: number): string[] {
   try {
-    const marker = join(workIn(folder), MARKER);
+    if (holdsWork(folder, lab)) return [folder];
+    return depth === 0 ? [] : foldersIn(folder).flatMap((inner) => candidatesIn(inner, lab, depth - 1));
+  } catch {
+    return [];
+  }
+}
+
+/** The folder itself, or the one inside it that holds the work. Among several, those for other labs are passed over. */
+export function workIn(folder: string, lab?: LabFolder): string {
+  const candidates = candidatesIn(folder, lab, DEEPEST);
+  const isOurs = (path: string): boolean => !lab || (markedLab(path) ?? lab.name) === lab.name;
+  const found = candidates.length > 1 ? candidates.filter(isOurs) : candidates;
+  if (found.length === 1) return found[0];
+  return entriesOf(folder).length === 1 ? (foldersIn(folder)[0] ?? folder) : folder;
+}
+
+/** The lab that this very folder was started for, if it says so legibly. */
+export function markedLab(work: string): string | undefined {
+  try {
+    const marker = join(work, MARKER);
     const status = statSync(marker);
     const { lab } = status.isFile() && status.size <= LARGEST_MARKER ? parseMarker(marker) : {};
     return typeof lab === "string" ? lab : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** The labs that a submission has folders for. */
+export function claimedLabs(folder: string): string[] {
+  return [...new Set(candidatesIn(folder, undefined, DEEPEST).flatMap((work) => markedLab(work) ?? []))];
 }

@@ -10,6 +10,7 @@ import { HostFiles } from "../host-files.ts";
 import { loadPlugins } from "../plugins/load.ts";
 import { loadTypeScript } from "../typescript-files.ts";
 import type { Check, CheckResult, Trial } from "./lab.ts";
+import { capturePrinting } from "./printing.ts";
 
 const LONGEST_TEXT = 1500;
 
@@ -65,8 +66,9 @@ function textOf(name: string): string {
 }
 
 /** The submission is the current directory. */
-export function runCheck({ run, ...check }: Check, labFolder: string, seed: number): CheckResult {
+export async function runCheck({ run, ...check }: Check, labFolder: string, seed: number): Promise<CheckResult> {
   const notes: string[] = [];
+  const printed = capturePrinting();
   const files = new HostFiles();
   const trial: Trial = {
     random: randomFor(seed, check.name),
@@ -83,12 +85,12 @@ export function runCheck({ run, ...check }: Check, labFolder: string, seed: numb
       if (!isDeepStrictEqual(actual, expected)) throw mismatchOf(what, actual, expected);
     },
     fail(expected, happened): never {
-      throw new Mismatch(expected, happened);
+      throw new Mismatch(String(expected), String(happened));
     },
-    note: (text) => notes.push(text),
+    note: (text) => notes.push(String(text)),
   };
   try {
-    run(trial);
+    await run(trial);
     return { ...check, passed: true, notes };
   } catch (thrown) {
     const { expected, happened } = thrown instanceof Mismatch ? thrown : surpriseOf(thrown);
@@ -97,7 +99,7 @@ export function runCheck({ run, ...check }: Check, labFolder: string, seed: numb
       passed: false,
       expected: expected.slice(0, LONGEST_TEXT),
       happened: happened.slice(0, LONGEST_TEXT),
-      notes,
+      notes: [...notes, ...printed().map((line) => `printed: ${line}`)],
     };
   }
 }

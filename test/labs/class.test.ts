@@ -41,6 +41,20 @@ test("every submission gets a row, in order, whatever is wrong with it", () => {
   expect(JSON.parse(read(cwd, "j")).submissions.map(({ score }) => score)).toEqual([100, 0, 0, 0, 70, 0]);
 });
 
+test("work is found further down and beside other labs, and a row says so if it is not", () => {
+  const cwd = temporaryFolder({
+    "class/deep/archive/course/lab/sum.s": RIGHT,
+    "class/essay/essay.pdf": "",
+    "class/several/one/lab.json": '{"lab": "paging"}',
+    "class/several/two/sum.s": FORGETS_ZERO,
+    "class/twice/new/sum.s": RIGHT,
+    "class/twice/old/sum.s": FORGETS_ZERO,
+  });
+  timps(["lab", "grade-all", "class", "--lab", SUM, "--json", "j"], { cwd });
+  const rows = JSON.parse(read(cwd, "j")).submissions.map(({ score, problem }) => problem ?? score);
+  expect(rows).toEqual([100, expect.stringContaining("no folder with"), 70, expect.stringContaining("has several")]);
+});
+
 test.each(["=1+1", "+1", "-1", "@a", "007", "1e5", "3-4", "SEPT2", "May 5", "TRUE", " =1"])("%j stays text", (name) =>
   expect(cell(name)).toBe(`"=""${name}"""`),
 );

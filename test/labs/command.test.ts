@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { chargeFor } from "../../console/labs/stopwatch.ts";
 import { timps } from "../console/command.ts";
 import { temporaryFolder } from "../support/tools.ts";
 
@@ -54,6 +55,58 @@ test.each([
   write("work.ts", code);
   const { stdout, status } = grade();
   expect([status, stdout.includes(message), stdout.includes(`own: ${score}`)], stdout).toEqual([1, true, true]);
+});
+
+test("time in which a check has no processor is not held against it", () => {
+  const { grade, write } = started();
+  const pause = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2500)";
+  write("work.ts", `export function double(n) { if (n === 1) ${pause}; return 2 * n; }`);
+  expect(grade("--seconds", "5").stdout).toContain("own: 5/5");
+});
+
+test.each([
+  ["on a busy host", 6000, 1000, 1000],
+  ["with several threads at work", 1000, 1800, 1000],
+  ["asleep", 30_000, 0, 2000],
+])("%s, %d ms of which %d on processors count as %d", (_, elapsed, processor, charge) =>
+  expect(chargeFor(elapsed, processor)).toBe(charge),
+);
+
+test("a failed check shows the last ten lines that it printed, and one that passes shows none", () => {
+  const { grade, write } = started();
+  write("work.ts", "export function double(n) { for (let i = 0; i < 500; i++) console.log(n, i); return 2; }");
+  const lastTen = Array.from({ length: 10 }, (_, index) => `printed: 2 ${490 + index}`);
+  expect(grade().stdout.match(/printed: .*/g)).toEqual(lastTen);
+});
+
+test("starting a lab of one's own gives the command that grades it, and needs a handout", () => {
+  const cwd = temporaryFolder({ ...OWN_LAB, "bare/lab.ts": "" });
+  expect(timps(["lab", "start", "own", "my work"], { cwd }).stdout).toContain('timps lab grade "my work" --lab own\n');
+  expect(timps(["lab", "start", "bare", "work"], { cwd }).stderr).toContain("the lab has no handout");
+});
+
+function gradeChecks(checks: string) {
+  const cwd = temporaryFolder({ "own/lab.ts": `export default { checks: [${checks}] };` });
+  return timps(["lab", "grade", ".", "--lab", "own"], { cwd });
+}
+
+test("an async check is waited for, and fractions of points add up exactly", () => {
+  const { stdout } = gradeChecks(`
+    { name: "a", points: 0.1, hint: "", async run() {} },
+    { name: "b", points: 0.2, hint: "", run() {} },
+    { name: "c", points: 1, hint: "", async run(trial) { await 0; trial.fail(1, 2); } }`);
+  expect(stdout).toMatch(/FAIL +0\/1 +c\n +expected: 1\n +happened: 2\n.*own: 0.3\/1.3 /s);
+});
+
+test.each([
+  ['{ points: 1, hint: "", run() {} }', "a name"],
+  ['{ name: "a", points: 1, hint: "", run() {} }', "a name of its own"],
+  ['{ name: "b", points: "1", hint: "", run() {} }', "points"],
+  ['{ name: "b", points: 1, run() {} }', "a hint"],
+  ['{ name: "b", points: 1, hint: "" }', "a function"],
+])("a lab with the check %s is refused", (check, lack) => {
+  const { stdout, stderr } = gradeChecks(`{ name: "a", points: 1, hint: "", run() {} }, ${check}`);
+  expect([stdout, stderr]).toEqual(["", expect.stringContaining(`check 2 needs ${lack}`)]);
 });
 
 test("an assembly submission cannot have the grader read a file outside it", () => {

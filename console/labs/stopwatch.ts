@@ -1,0 +1,37 @@
+// The time that a check is charged, in milliseconds. Waiting for a processor is free, so a busy host changes no grade.
+
+/** The checker's pipe for meter.ts, after its three streams and its channel for reports. */
+export const METER_DESCRIPTOR = 4;
+export const METER_PERIOD = 100;
+/** Code that sleeps uses no processor, and must be stopped all the same. */
+const MOST_SLOWDOWN = 15;
+
+/** Of all this process's threads. */
+export function processorTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** Node compiles and collects garbage on further threads, so processor time can run ahead of the clock. */
+export function chargeFor(elapsed: number, processor: number): number {
+  return Math.max(Math.min(elapsed, processor), elapsed / MOST_SLOWDOWN);
+}
+
+/** Times another process, from the readings of `processorTime` that it sends. */
+export class Stopwatch {
+  private latest = 0;
+  private start = { clock: performance.now(), processor: 0 };
+
+  /** Readings come by two routes, so an old one can arrive late. */
+  record(reading: number): void {
+    if (reading > this.latest) this.latest = reading;
+  }
+
+  get charged(): number {
+    return chargeFor(performance.now() - this.start.clock, this.latest - this.start.processor);
+  }
+
+  restart(): void {
+    this.start = { clock: performance.now(), processor: this.latest };
+  }
+}
