@@ -1,6 +1,7 @@
 // The child process in which checks run, so that a submission which loops or exits cannot take the grader with it.
 // Its arguments are the lab's folder, the seed and the index of the first check. It starts in the submission's folder.
 
+import { existsSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { describeFailure } from "../failure.ts";
 import { checksIn } from "./definition.ts";
@@ -10,17 +11,20 @@ import { runCheck } from "./trial.ts";
 
 type News =
   | { readonly kind: "ready"; readonly checks: readonly Omit<Check, "run">[] }
+  | { readonly kind: "shut-out" }
   | { readonly kind: "broken"; readonly message: string }
   | { readonly kind: "result"; readonly result: CheckResult };
 
 export type Report = News & { readonly processorTime: number };
 
 /** The message must have left before a check can hang the process. */
-function report(news: News): Promise<unknown> {
-  return new Promise((sent) => process.send?.({ ...news, processorTime: processorTime() }, sent));
+function report(news: News): Promise<void> {
+  return new Promise((sent) => process.send?.({ ...news, processorTime: processorTime() }, () => sent()));
 }
 
 async function main([folder, seed, first]: readonly string[]): Promise<void> {
+  // The process has entered the folder as root, perhaps, and only then taken its user's id.
+  if (!existsSync(".")) return report({ kind: "shut-out" });
   new Worker(new URL("meter.js", import.meta.url)).unref();
   const checks = checksIn(folder);
   await report({ kind: "ready", checks: checks.map(({ name, points, hint }) => ({ name, points, hint })) });

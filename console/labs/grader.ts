@@ -78,7 +78,8 @@ function runChecker(
       stdio: ["ignore", "ignore", "ignore", "ipc", "pipe"],
     },
   );
-  let failure: string | undefined = "it did not start";
+  const unloadable = `the lab in ${lab.folder} cannot be loaded`;
+  let failure: string | undefined = `${unloadable}: it did not start`;
   let happened = "it ended the process, or ran out of memory";
   let allowed = LONGEST_START;
 
@@ -95,7 +96,9 @@ function runChecker(
   child.on("message", (report: Report) => {
     stopwatch.record(report.processorTime);
     stopwatch.restart();
-    if (report.kind === "broken") failure = report.message.replace(/^timps: (internal )?error: /, "");
+    if (report.kind === "broken")
+      failure = `${unloadable}: ${report.message.replace(/^timps: (internal )?error: /, "")}`;
+    else if (report.kind === "shut-out") failure = `user ${user} may not enter ${submission}; try chmod -R a+rX`;
     else if (report.kind === "result") progress.results.push(report.result);
     else if (report.kind === "ready") [failure, progress.checks] = [undefined, report.checks];
     if (progress.results.length >= progress.checks.length) child.kill("SIGKILL");
@@ -107,7 +110,7 @@ function runChecker(
     child.on("exit", () => meter.destroy());
     child.on("error", reject).on("close", () => {
       clearInterval(timer);
-      if (failure) return reject(new Failure(`the lab in ${lab.folder} cannot be loaded: ${failure}`));
+      if (failure) return reject(new Failure(failure));
       const lost = progress.checks[progress.results.length];
       if (lost) {
         progress.results.push({ ...lost, passed: false, expected: "code that comes to an end", happened, notes: [] });

@@ -1,6 +1,7 @@
 // Grading for instructors, on the example lab in examples/classroom/sum.
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { commonestLab } from "../../console/labs/class-grader.ts";
@@ -53,6 +54,18 @@ test("work is found further down and beside other labs, and a row says so if it 
   timps(["lab", "grade-all", "class", "--lab", SUM, "--json", "j"], { cwd });
   const rows = JSON.parse(read(cwd, "j")).submissions.map(({ score, problem }) => problem ?? score);
   expect(rows).toEqual([100, expect.stringContaining("no folder with"), 70, expect.stringContaining("has several")]);
+});
+
+const NOBODY = 65534;
+const canGradeAsNobody =
+  spawnSync(process.execPath, ["--check", packagePath("dist/console/labs/checker.js")], { uid: NOBODY, gid: NOBODY })
+    .status === 0;
+
+test.runIf(canGradeAsNobody)("a submission that --user may not enter is not blamed on the lab", () => {
+  const cwd = temporaryFolder({ "work/sum.s": RIGHT });
+  chmodSync(join(cwd, "work"), 0o700);
+  const { stderr } = timps(["lab", "grade", "work", "--lab", SUM, "--user", `${NOBODY}`], { cwd });
+  expect(stderr).toContain(`user ${NOBODY} may not enter work`);
 });
 
 test.each(["=1+1", "+1", "-1", "@a", "007", "1e5", "3-4", "SEPT2", "May 5", "TRUE", " =1"])("%j stays text", (name) =>
