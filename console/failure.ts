@@ -17,9 +17,6 @@ export const ExitStatus = {
 /** Something that the user can put right. The message names the cause. */
 export class Failure extends Error {}
 
-/** The host has failed a system that may be running, as when its disk is full. */
-export class HostFailure extends Failure {}
-
 /** Mistakes in a file. The message is a whole report, whose lines begin `FILE:LINE:COLUMN:`. */
 export class FileMistakes extends Failure {}
 

@@ -1,6 +1,6 @@
 // What has come from outside during a run: the stimuli, each at its position, and the host's answers, in order.
 
-import { HostFailure } from "../failure.ts";
+import { Failure } from "../failure.ts";
 import type { Stimulus } from "../session/stimulus.ts";
 
 /** The screen's width is a stimulus too, though the guest hears of it only when it asks. */
@@ -17,7 +17,7 @@ export type Entry =
 const LARGEST = 64 * 1024 * 1024;
 const ENTRY_SIZE = 150;
 
-export class Divergence extends HostFailure {
+export class Divergence extends Failure {
   constructor(how: string) {
     super(`the run does not repeat itself: ${how}`);
   }

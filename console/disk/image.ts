@@ -3,7 +3,7 @@
 import * as fs from "node:fs";
 import { DiskError, formatDisk } from "../../kernel/servers/disk/file-system.ts";
 import { BLOCK_SIZE, type BlockStore } from "../../machine/devices/disk.ts";
-import { causeOf, Failure, HostFailure } from "../failure.ts";
+import { causeOf, Failure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
 import { isLockRefusal, LOCKING_FLAGS, lock } from "./lock.ts";
 
@@ -11,7 +11,7 @@ export type Access = "read" | "write";
 
 class ImageStore implements BlockStore {
   private hasUnflushed = false;
-  private failure?: HostFailure;
+  private failure?: Failure;
 
   constructor(
     private readonly path: string,
@@ -48,7 +48,7 @@ class ImageStore implements BlockStore {
     try {
       work();
     } catch (error) {
-      this.failure = new HostFailure(`cannot ${access} the disk image ${this.path}: ${causeOf(error)}`);
+      this.failure = new Failure(`cannot ${access} the disk image ${this.path}: ${causeOf(error)}`);
       throw this.failure;
     }
   }

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/plugins.ts";
 import type { Entry } from "../debugger/history.ts";
-import { causeOf, Failure, HostFailure } from "../failure.ts";
+import { causeOf, Failure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
 import type { Boot } from "../session/guest.ts";
 import { encodeLine, FORMAT, VERSION } from "./format.ts";
@@ -58,7 +58,7 @@ export class Recorder {
       writeFileSync(this.descriptor, bytes);
     } catch (error) {
       this.descriptor = undefined;
-      throw new HostFailure(`cannot write ${this.path}: ${causeOf(error)}`);
+      throw new Failure(`cannot write ${this.path}: ${causeOf(error)}`);
     }
   }
 }

@@ -1,7 +1,7 @@
 // The full-screen console as a session's line: it takes the keys and the guest's output, and owns the host's terminal.
 
 import { System } from "../../kernel/system.ts";
-import { describeFailure, Failure } from "../failure.ts";
+import { Failure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
 import type { Typed } from "../session/key-reader.ts";
 import { Keyboard } from "../session/keyboard.ts";
@@ -31,10 +31,7 @@ class Screen implements Output, HostTerminal {
   private painter?: Painter;
 
   /** A fault in a timer or in a key's handler ends the session in good order, with its disk written. */
-  private readonly crash = (error: unknown): void => {
-    const message = describeFailure(error).replace(/^timps: (error: )?/, "");
-    this.desk?.bench.session.stop({ kind: "host-failure", message });
-  };
+  private readonly crash = (error: unknown): void => this.desk?.bench.session.fail(error);
 
   constructor(private readonly files: HostFiles) {}
 

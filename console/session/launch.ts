@@ -2,7 +2,7 @@
 
 import type { Host } from "../../kernel/host.ts";
 import { LAST_TICK } from "../../machine/clock.ts";
-import { describeFailure, HostFailure } from "../failure.ts";
+import { describeFailure } from "../failure.ts";
 import type { HostFiles } from "../host-files.ts";
 import type { Recording } from "../recording/recording.ts";
 import { sourceLine } from "../source-lines.ts";
@@ -104,9 +104,8 @@ async function runConnected(session: Session, { terminal, input, output }: Line)
     session.finish();
     return outcome;
   } catch (error) {
-    if (!(error instanceof HostFailure)) throw error;
     // A stopped session still passes on the output that it holds.
-    session.stop({ kind: "host-failure", message: error.message });
+    session.fail(error);
     return await session.run();
   } finally {
     disconnect();

@@ -6,6 +6,7 @@ import type { Ending, RunState } from "../../kernel/host.ts";
 import { MOMENTS_PER_TICK } from "../../machine/clock.ts";
 import type { Debugger } from "../debugger/debugger.ts";
 import type { Timeline } from "../debugger/timeline.ts";
+import { describeFailure } from "../failure.ts";
 import { Alarm } from "./alarm.ts";
 import type { Guest } from "./guest.ts";
 import type { Line } from "./line.ts";
@@ -98,6 +99,11 @@ export class Session {
   stop(outcome: Outcome): void {
     this.outcome = outcome;
     this.wake();
+  }
+
+  /** Stops for whatever was thrown: by the host, by a plug-in or by a fault of our own. */
+  fail(error: unknown): void {
+    this.stop({ kind: "host-failure", message: describeFailure(error).replace(/^timps: (error: )?/, "") });
   }
 
   async run(): Promise<Outcome> {
