@@ -21,10 +21,18 @@ export function detailsOf({ passed, expected, happened, hint, notes }: CheckResu
   return [...notes.flatMap((note) => field("note:", note)), ...failure];
 }
 
+/** A program that does not assemble fails check after check with the same long report. */
+function withoutRepeat(check: CheckResult, _index: number, all: readonly CheckResult[]): CheckResult {
+  const first = all.find(({ happened }) => happened?.includes("\n") && happened === check.happened);
+  return first && first !== check ? { ...check, happened: `the same as in "${first.name}"` } : check;
+}
+
 export function formatGrade({ lab, seed, score, outOf, checks }: Grade): string {
-  const lines = checks.flatMap((check) => [
-    `${check.passed ? "ok  " : "FAIL"} ${`${check.passed ? check.points : 0}/${check.points}`.padStart(6)}  ${check.name}`,
-    ...detailsOf(check).map((line) => MARGIN + line),
-  ]);
+  const lines = checks
+    .map(withoutRepeat)
+    .flatMap((check) => [
+      `${check.passed ? "ok  " : "FAIL"} ${`${check.passed ? check.points : 0}/${check.points}`.padStart(6)}  ${check.name}`,
+      ...detailsOf(check).map((line) => MARGIN + line),
+    ]);
   return `${lines.join("\n")}\n\n${lab}: ${score}/${outOf} (seed ${seed})\n`;
 }
