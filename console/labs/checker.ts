@@ -4,6 +4,7 @@
 import { existsSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { describeFailure } from "../failure.ts";
+import { newCrossings, watchWith } from "../plugins/crossings.ts";
 import { checksIn } from "./definition.ts";
 import type { Check, CheckResult } from "./lab.ts";
 import { processorTime } from "./stopwatch.ts";
@@ -25,11 +26,12 @@ function report(news: News): Promise<void> {
 async function main([folder, seed, first]: readonly string[]): Promise<void> {
   // The process has entered the folder as root, perhaps, and only then taken its user's id.
   if (!existsSync(".")) return report({ kind: "shut-out" });
-  new Worker(new URL("meter.js", import.meta.url)).unref();
+  const crossings = newCrossings();
+  new Worker(new URL("meter.js", import.meta.url), { workerData: crossings }).unref();
   const checks = checksIn(folder);
   await report({ kind: "ready", checks: checks.map(({ name, points, hint }) => ({ name, points, hint })) });
   for (const check of checks.slice(Number(first))) {
-    await report({ kind: "result", result: await runCheck(check, folder, Number(seed)) });
+    await report({ kind: "result", result: await runCheck(check, folder, Number(seed), watchWith(crossings)) });
   }
 }
 

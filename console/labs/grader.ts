@@ -5,6 +5,7 @@ import { statSync } from "node:fs";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { Failure } from "../failure.ts";
+import { isInCall } from "../plugins/crossings.ts";
 import { packagePath } from "../userland.ts";
 import type { LabFolder } from "./catalogue.ts";
 import type { Report } from "./checker.ts";
@@ -22,10 +23,10 @@ export interface GradingSettings {
 export const USUAL_SETTINGS: GradingSettings = { seed: 1, seconds: 18 };
 
 /**
- * Of the time for the lab, what one check may take. Once one has hung the rest may well do so too, and get less.
- * That must still be enough for a sound check in a new process, whose code Node has yet to compile.
+ * Of the time for the lab, what one check may take, and one call of submitted TypeScript within it. Once one has hung the
+ * rest may well do so too, and get less. That must still be enough in a new process, whose code Node has yet to compile.
  */
-const SHARE = { usual: 0.4, afterHang: 0.22 } as const;
+const SHARE = { usual: { check: 0.4, call: 0.1 }, afterHang: { check: 0.22, call: 0.025 } } as const;
 const LONGEST_START = 20_000;
 const HEAP_MEGABYTES = 1024;
 
@@ -81,13 +82,21 @@ function runChecker(
   const unloadable = `the lab in ${lab.folder} cannot be loaded`;
   let failure: string | undefined = `${unloadable}: it did not start`;
   let happened = "it ended the process, or ran out of memory";
-  let allowed = LONGEST_START;
+  let allowed = { check: LONGEST_START, call: LONGEST_START };
 
   const stopwatch = new Stopwatch();
+  const callStopwatch = new Stopwatch();
+  let crossings = 0;
   const meter = child.stdio[METER_DESCRIPTOR] as Readable;
-  createInterface(meter).on("line", (line) => stopwatch.record(Number(line)));
+  createInterface(meter).on("line", (line) => {
+    const [processorTime, count] = line.split(" ").map(Number);
+    for (const each of [stopwatch, callStopwatch]) each.record(processorTime);
+    if (count !== crossings) callStopwatch.restart();
+    crossings = count;
+  });
   const timer = setInterval(() => {
-    if (stopwatch.charged < allowed) return;
+    const isCallStuck = isInCall(crossings) && callStopwatch.charged >= allowed.call;
+    if (stopwatch.charged < allowed.check && !isCallStuck) return;
     progress.hasHung = true;
     happened = "it was still running when its time was up: is there a loop that never ends? If not, raise --seconds.";
     child.kill("SIGKILL");
@@ -102,7 +111,8 @@ function runChecker(
     else if (report.kind === "result") progress.results.push(report.result);
     else if (report.kind === "ready") [failure, progress.checks] = [undefined, report.checks];
     if (progress.results.length >= progress.checks.length) child.kill("SIGKILL");
-    allowed = 1000 * seconds * (progress.hasHung ? SHARE.afterHang : SHARE.usual);
+    const { check, call } = progress.hasHung ? SHARE.afterHang : SHARE.usual;
+    allowed = { check: 1000 * seconds * check, call: 1000 * seconds * call };
   });
 
   return new Promise((resolve, reject) => {

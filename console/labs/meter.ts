@@ -1,11 +1,13 @@
-// A thread of the checker that tells the grader how much processor time has been used, even while a check loops.
+// A thread of the checker that tells the grader how much processor time has been used and which call of the
+// submission is under way, even while a check loops.
 
 import { writeSync } from "node:fs";
+import { workerData } from "node:worker_threads";
 import { METER_DESCRIPTOR, METER_PERIOD, processorTime } from "./stopwatch.ts";
 
 setInterval(() => {
   try {
-    writeSync(METER_DESCRIPTOR, `${processorTime()}\n`);
+    writeSync(METER_DESCRIPTOR, `${processorTime()} ${Atomics.load(workerData as Int32Array, 0)}\n`);
   } catch (error) {
     // The grader has gone, and nobody else would end a loop.
     if ((error as NodeJS.ErrnoException).code !== "EAGAIN") process.kill(process.pid, "SIGKILL");

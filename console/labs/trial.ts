@@ -7,10 +7,12 @@ import { linesOf } from "../../assembler/source.ts";
 import { AssemblyError, assemble } from "../api/assemble.ts";
 import { describeFailure } from "../failure.ts";
 import { HostFiles } from "../host-files.ts";
+import type { Watch } from "../plugins/crossings.ts";
 import { loadPlugins } from "../plugins/load.ts";
 import { loadTypeScript } from "../typescript-files.ts";
 import type { Check, CheckResult, Trial } from "./lab.ts";
 import { capturePrinting } from "./printing.ts";
+import { watchedExports } from "./watched-exports.ts";
 
 const LONGEST_TEXT = 1500;
 
@@ -66,7 +68,12 @@ function textOf(name: string): string {
 }
 
 /** The submission is the current directory. */
-export async function runCheck({ run, ...check }: Check, labFolder: string, seed: number): Promise<CheckResult> {
+export async function runCheck(
+  { run, ...check }: Check,
+  labFolder: string,
+  seed: number,
+  watch: Watch,
+): Promise<CheckResult> {
   const notes: string[] = [];
   const printed = capturePrinting();
   const files = new HostFiles();
@@ -78,8 +85,8 @@ export async function runCheck({ run, ...check }: Check, labFolder: string, seed
         { [name]: files.read(required(name)), ...others },
         { bare, include: (other) => submitted(other) && files.read(other) },
       ),
-    exports: (name) => loadTypeScript(required(name)),
-    plugins: (name) => loadPlugins(required(name)),
+    exports: (name) => watchedExports(loadTypeScript(required(name)), watch),
+    plugins: (name) => loadPlugins(required(name), watch),
     own: (name) => readFileSync(resolve(labFolder, name), "utf8"),
     expect(what, actual, expected): void {
       if (!isDeepStrictEqual(actual, expected)) throw mismatchOf(what, actual, expected);

@@ -8,9 +8,7 @@ import type { Replaceable, Replacement } from "../../kernel/policies/replacement
 import type { Readiness, Schedulable, Scheduler, Turn } from "../../kernel/policies/scheduler.ts";
 import type { Handler } from "../../kernel/server.ts";
 import { Choices } from "./choices.ts";
-
-/** Every entry into a plug-in's code goes through this. */
-export type Watch = <Result>(work: () => Result) => Result;
+import type { Watch } from "./crossings.ts";
 
 export function guard({ scheduler, replacement, calls }: Plugins, watch: Watch): Plugins {
   const handlers = Object.entries(calls ?? {}).map(([key, handler]) => [key, guardHandler(key, handler, watch)]);

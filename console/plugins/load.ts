@@ -3,7 +3,8 @@
 import type { Plugins } from "../../kernel/policies/plugins.ts";
 import { Failure } from "../failure.ts";
 import { loadTypeScript } from "../typescript-files.ts";
-import { guard, type Watch } from "./guards.ts";
+import type { Watch } from "./crossings.ts";
+import { guard } from "./guards.ts";
 
 const KINDS: Readonly<Record<keyof Plugins, string>> = {
   scheduler: "function",
@@ -11,7 +12,7 @@ const KINDS: Readonly<Record<keyof Plugins, string>> = {
   calls: "object",
 };
 
-export function loadPlugins(path: string, watch: Watch = (work) => work()): Plugins {
+export function loadPlugins(path: string, watch: Watch): Plugins {
   const plugins = loadTypeScript<{ default: Plugins }>(path).default;
   const parts = Object.entries(plugins ?? {});
   const isWrong = parts.some(([name, part]) => !part || typeof part !== KINDS[name as keyof Plugins]);

@@ -2,6 +2,7 @@
 
 import { Session } from "node:inspector";
 import { workerData } from "node:worker_threads";
+import { isInCall } from "./crossings.ts";
 import type { Orders } from "./watchdog.ts";
 
 const MILLISECONDS_BETWEEN_LOOKS = 250;
@@ -17,7 +18,7 @@ function keepWatch({ crossings, seconds, rescuer }: Orders): void {
   setInterval(() => {
     const count = Atomics.load(crossings, 0);
     if (count !== seen) [seen, since] = [count, processorSeconds()];
-    if ((count & 1) === 0 || processorSeconds() - since < seconds) return;
+    if (!isInCall(count) || processorSeconds() - since < seconds) return;
     since = Number.POSITIVE_INFINITY;
     const session = new Session();
     session.connectToMainThread();

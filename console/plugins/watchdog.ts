@@ -5,14 +5,13 @@ import { closeSync, writeSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { ExitStatus, placeInUsersCode } from "../failure.ts";
 import { packagePath } from "../userland.ts";
-import type { Watch } from "./guards.ts";
+import { newCrossings, type Watch, watchWith } from "./crossings.ts";
 
 /** Of the processor's time, so that a busy host, a suspended process or a full pipe is not taken for a loop. */
 const LONGEST_CALL_SECONDS = 3;
 const STANDARD_ERROR = 2;
 
 export interface Orders {
-  /** One shared word, which counts the entries and the returns. It is odd during a call. */
   readonly crossings: Int32Array;
   readonly seconds: number;
   /** The global function to call on the thread that is stuck. */
@@ -20,23 +19,14 @@ export interface Orders {
 }
 
 export function startWatchdog(): Watch {
-  const crossings = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const crossings = newCrossings();
   const orders: Orders = { crossings, seconds: LONGEST_CALL_SECONDS, rescuer: "timpsGiveUp" };
   Object.assign(globalThis, { [orders.rescuer]: giveUp });
   // A Node that was built without the inspector runs the plug-in unwatched.
   if (process.features.inspector) {
     new Worker(packagePath("dist/console/plugins/watchdog-thread.js"), { workerData: orders }).unref();
   }
-  return (work) => {
-    // A handler may wake a thread, and so enter the scheduler. That is all one call.
-    if (crossings[0] & 1) return work();
-    Atomics.add(crossings, 0, 1);
-    try {
-      return work();
-    } finally {
-      Atomics.add(crossings, 0, 1);
-    }
-  };
+  return watchWith(crossings);
 }
 
 /** Runs on top of the code that is stuck, so the stack shows where that is. */

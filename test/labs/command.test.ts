@@ -57,6 +57,25 @@ test.each([
   expect([status, stdout.includes(message), stdout.includes(`own: ${score}`)], stdout).toEqual([1, true, true]);
 });
 
+test.each([
+  ["a function", "export function go() { spin(); }", "go()"],
+  ["a method", "export class A { #n = 1; go() { spin(this.#n); } }", "new work.A().go()"],
+])("one call of %s gets less time than the whole check", (_, code, call) => {
+  // With --seconds 10 a check has 4 s, and a call has 1 s.
+  const spin = `function spin() {
+    const used = () => Object.values(process.cpuUsage()).reduce((user, system) => user + system);
+    for (const end = used() + 2.5e6; used() < end; );
+  }`;
+  const check = (name, body) => `{ name: "${name}", points: 1, hint: "", run(trial) { ${body} } }`;
+  const calls = check("calls", `const work = trial.exports("work.ts"), { go } = work; ${call}`);
+  const cwd = temporaryFolder({
+    "own/lab.ts": `export default { checks: [${check("spins", `${spin}; spin()`)}, ${calls}] };`,
+    "work.ts": `${spin}\n${code}`,
+  });
+  const { stdout } = timps(["lab", "grade", ".", "--lab", "own", "--seconds", "10"], { cwd });
+  expect(stdout).toMatch(/ok +1\/1 +spins\nFAIL +0\/1 +calls\n.*still running/s);
+});
+
 test("time in which a check has no processor is not held against it", () => {
   const { grade, write } = started();
   const pause = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2500)";
@@ -71,6 +90,12 @@ test.each([
 ])("%s, %d ms of which %d on processors count as %d", (_, elapsed, processor, charge) =>
   expect(chargeFor(elapsed, processor)).toBe(charge),
 );
+
+test("a report of several lines is printed once", () => {
+  const failing = (name) => `{ name: "${name}", points: 1, hint: "", run(trial) { trial.fail("x", "one\\ntwo"); } }`;
+  const { stdout } = gradeChecks(`${failing("a")}, ${failing("b")}`);
+  expect(stdout.match(/happened: .*/g)).toEqual(["happened: one", 'happened: the same as in "a"']);
+});
 
 test("a failed check shows the last ten lines that it printed, and one that passes shows none", () => {
   const { grade, write } = started();
