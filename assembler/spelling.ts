@@ -28,7 +28,9 @@ export function didYouMean(word: string, known: Iterable<string>): string | unde
   for (const candidate of known) {
     if (Math.abs(candidate.length - word.length) >= toBeat) continue;
     if (++comparisons > MOST_COMPARISONS) break;
-    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
+    const [typed, meant] = [word.toLowerCase(), candidate.toLowerCase()];
+    // The first letter is seldom the wrong one, so it settles a tie.
+    const distance = editDistance(typed, meant) + (typed[0] === meant[0] ? 0 : 0.5);
     if (distance < toBeat) [best, toBeat] = [candidate, distance];
   }
   return best && `did you mean \`${best}\`?`;

@@ -21,6 +21,7 @@ describe("errors", () => {
 
   test.each([
     ["adid a0, a0, 1", 1, "did you mean `addi`?"],
+    ["cal puts", 1, "did you mean `call`?"],
     ["mv a0, zeor", 8, "did you mean `zero`?"],
     ["loop: j lopo", 9, "did you mean `loop`?"],
     [".wrod 1", 1, "did you mean `.word`?"],
