@@ -22,13 +22,14 @@ function editDistance(a: string, b: string): number {
 
 export function didYouMean(word: string, known: Iterable<string>): string | undefined {
   if (word.length > LONGEST_WORD) return undefined;
+  const typed = word.toLowerCase();
   let best: string | undefined;
   let toBeat = word.length < 6 ? 2 : 3;
   let comparisons = 0;
   for (const candidate of known) {
     if (Math.abs(candidate.length - word.length) >= toBeat) continue;
     if (++comparisons > MOST_COMPARISONS) break;
-    const [typed, meant] = [word.toLowerCase(), candidate.toLowerCase()];
+    const meant = candidate.toLowerCase();
     // The first letter is seldom the wrong one, so it settles a tie.
     const distance = editDistance(typed, meant) + (typed[0] === meant[0] ? 0 : 0.5);
     if (distance < toBeat) [best, toBeat] = [candidate, distance];

@@ -6,8 +6,7 @@ import { type Plugins, REPLACEMENTS, SCHEDULERS } from "../../kernel/policies/pl
 import { ROOT } from "../../kernel/temporal/policy.ts";
 import { SCHEMES, type SchemeName } from "../../kernel/temporal/schemes.ts";
 import { type ClockSettings, INSTRUCTIONS_PER_TICK } from "../../machine/clock.ts";
-import type { EngineName } from "../../machine/machine.ts";
-import { ENGINES } from "../../machine/machine.ts";
+import { ENGINES, type EngineName } from "../../machine/machine.ts";
 import type { HostFiles } from "../host-files.ts";
 import { lazyAssembler } from "../lazy-assembler.ts";
 import { mountOf } from "../mount.ts";

@@ -5,9 +5,9 @@ import { existsSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { describeFailure } from "../failure.ts";
 import { newCrossings, watchWith } from "../plugins/crossings.ts";
+import { processorTime } from "../processor-time.ts";
 import { checksIn } from "./definition.ts";
 import type { Check, CheckResult } from "./lab.ts";
-import { processorTime } from "./stopwatch.ts";
 import { runCheck } from "./trial.ts";
 
 type News =

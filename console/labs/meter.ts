@@ -3,7 +3,8 @@
 
 import { writeSync } from "node:fs";
 import { workerData } from "node:worker_threads";
-import { METER_DESCRIPTOR, METER_PERIOD, processorTime } from "./stopwatch.ts";
+import { processorTime } from "../processor-time.ts";
+import { METER_DESCRIPTOR, METER_PERIOD } from "./stopwatch.ts";
 
 setInterval(() => {
   try {

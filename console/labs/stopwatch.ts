@@ -6,12 +6,6 @@ export const METER_PERIOD = 100;
 /** Code that sleeps uses no processor, and must be stopped all the same. */
 const MOST_SLOWDOWN = 15;
 
-/** Of all this process's threads. */
-export function processorTime(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
 /** Node compiles and collects garbage on further threads, so processor time can run ahead of the clock. */
 export function chargeFor(elapsed: number, processor: number): number {
   return Math.max(Math.min(elapsed, processor), elapsed / MOST_SLOWDOWN);

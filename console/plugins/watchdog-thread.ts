@@ -2,23 +2,19 @@
 
 import { Session } from "node:inspector";
 import { workerData } from "node:worker_threads";
+import { processorTime } from "../processor-time.ts";
 import { isInCall } from "./crossings.ts";
 import type { Orders } from "./watchdog.ts";
 
 const MILLISECONDS_BETWEEN_LOOKS = 250;
-
-function processorSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 function keepWatch({ crossings, seconds, rescuer }: Orders): void {
   let seen = 0;
   let since = 0;
   setInterval(() => {
     const count = Atomics.load(crossings, 0);
-    if (count !== seen) [seen, since] = [count, processorSeconds()];
-    if (!isInCall(count) || processorSeconds() - since < seconds) return;
+    if (count !== seen) [seen, since] = [count, processorTime()];
+    if (!isInCall(count) || processorTime() - since < 1000 * seconds) return;
     since = Number.POSITIVE_INFINITY;
     const session = new Session();
     session.connectToMainThread();

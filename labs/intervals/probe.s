@@ -11,7 +11,6 @@
         .equ    OBJECT_START, 16
         .equ    OBJECT_END, 20
         .equ    ROUND_BYTES, 24
-        .equ    PRINT_INTEGER, 1
 
         .data
 round:  .space  ROUND_BYTES
@@ -74,7 +73,7 @@ path:   li      s6, 0
         call    close
         ori     s6, s6, 2
 2:      mv      a0, s6
-        li      a7, PRINT_INTEGER
+        li      a7, SYS_print_integer
         ecall
         addi    s2, s2, 4
         lw      t0, 0(s2)

@@ -7,6 +7,7 @@
 // the journal changes only through the journal.
 
 import { BLOCK_SIZE, type BlockStore } from "../../../machine/devices/disk.ts";
+import { areEqual } from "../../abi/layout.ts";
 
 /** A foreign, newer or damaged image. The message is for the user. */
 export class DiskError extends Error {}
@@ -99,6 +100,6 @@ export function superblockProblem(store: BlockStore): string | undefined {
   if (blocks !== store.blockCount) {
     return `the superblock counts ${blocks} blocks, but the image has ${store.blockCount}`;
   }
-  const sound = superblockFor(blocks).every((byte, at) => byte === block[at]);
+  const sound = areEqual(superblockFor(blocks), block);
   return sound && blocks >= MIN_DISK_BLOCKS && blocks <= MAX_DISK_BLOCKS ? undefined : "the superblock is malformed";
 }
